@@ -1,0 +1,26 @@
+using MathNet.Numerics;
+
+namespace SelfishDna.Spectra;
+
+/// <summary>How far a spectrum strays from a smooth curve.</summary>
+public static class Bumpiness
+{
+    /// <summary>
+    /// The root-mean-square distance, in decades, of the log-binned spectrum from the parabola that fits it best on log-log axes,
+    /// over the occupied bins between two abundances. A power law scores 0, and so does a gently bent one.
+    /// </summary>
+    /// <exception cref="InputException">Fewer than six bins in the range hold a k-mer.</exception>
+    public static double Of(Spectrum spectrum, long low, long high)
+    {
+        Bin[] bins = [.. LogBins.Of(spectrum).Where(bin => bin.First >= low && bin.Last <= high && bin.Count > 0)];
+        if (bins.Length < 6)
+        {
+            throw new InputException(null, null, Invariant($"only {bins.Length} bins from s = {low} to {high} hold a k-mer"), "Widen the range to at least 6");
+        }
+
+        double[] x = [.. bins.Select(bin => Math.Log10(bin.Centre))];
+        double[] y = [.. bins.Select(bin => Math.Log10(bin.Density))];
+        Func<double, double> parabola = Fit.PolynomialFunc(x, y, 2);
+        return Math.Sqrt(x.Zip(y, (a, b) => Math.Pow(b - parabola(a), 2)).Average());
+    }
+}
