@@ -1,0 +1,97 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using SelfishDna.Model;
+using SelfishDna.Sequences;
+
+namespace SelfishDna.Simulation;
+
+/// <summary>The sampled copies of a simulated family as they are today, in the order of their genealogy.</summary>
+public sealed class Family
+{
+    private readonly ulong[] words;
+    private readonly int[] slots;
+    private readonly int stride;
+
+    internal Family(SimulationSettings settings, Genealogy genealogy)
+    {
+        Genealogy = genealogy;
+        Ancestor = settings.Ancestor;
+        stride = (Ancestor.Length + Nucleotides.PerWord - 1) / Nucleotides.PerWord;
+        words = new ulong[((long)genealogy.SampleSize * stride) + 1];
+        slots = new int[genealogy.Nodes.Length];
+        for (int i = 0, next = 0; i < slots.Length; i++)
+        {
+            slots[i] = genealogy.Nodes[i].IsSampled ? next++ : -1;
+        }
+
+        int batch = Math.Max(256, slots.Length / 200);
+        Workers.Run(
+            (slots.Length + batch - 1) / batch,
+            settings.Threads,
+            (task, _) => new LineageWalk<Store>(settings, genealogy, new(this)).Run(task * batch, Math.Min(slots.Length, (task + 1) * batch)),
+            settings.Progress);
+    }
+
+    /// <summary>The tree along which the copies evolved.</summary>
+    public Genealogy Genealogy { get; }
+
+    /// <summary>The sequence at the root.</summary>
+    public Ancestor Ancestor { get; }
+
+    /// <summary>The copies as letters, made one at a time.</summary>
+    public IEnumerable<SequenceRecord> Records() =>
+        Genealogy.Nodes.Where(element => element.IsSampled)
+            .Select((element, slot) => new SequenceRecord(element.Name, Nucleotides.Unpack(words.AsSpan(slot * stride, stride), Ancestor.Length)));
+
+    /// <summary>The copies ready for counting, without going through text.</summary>
+    public PackedSequences Pack() => Pack(Enumerable.Range(0, Genealogy.SampleSize).Select(copy => (copy, 0, Ancestor.Length)));
+
+    /// <summary>For each site of the ancestor, the fraction of copies that differ from it there.</summary>
+    public IReadOnlyList<double> Divergence()
+    {
+        double[] differing = new double[Ancestor.Length];
+        foreach (SequenceRecord record in Records())
+        {
+            for (int site = 0; site < differing.Length; site++)
+            {
+                differing[site] += record.Bytes[site] == Ancestor.Letters[site] ? 0 : 1;
+            }
+        }
+
+        return [.. differing.Select(count => count / Genealogy.SampleSize)];
+    }
+
+    /// <summary>Stretches of the copies, each as a record of its own.</summary>
+    internal PackedSequences Pack(IEnumerable<(int Copy, int Start, int Length)> pieces)
+    {
+        var packer = new SequencePacker((long)Genealogy.SampleSize * Ancestor.Length);
+        foreach ((int copy, int start, int length) in pieces)
+        {
+            packer.Append(words, ((long)copy * stride * Nucleotides.PerWord) + start, length);
+            packer.EndRecord();
+        }
+
+        return packer.Finish();
+    }
+
+    private readonly struct Store(Family family) : IWalkObserver
+    {
+        public void Born(int element)
+        {
+        }
+
+        public void Offered(int element, double time, int site, int from, int to)
+        {
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void Ended(int element, ReadOnlySpan<byte> codes)
+        {
+            int slot = family.slots[element];
+            for (int i = 0; slot >= 0 && i < family.stride; i++)
+            {
+                family.words[(slot * family.stride) + i] = Nucleotides.PackCodes(Vector256.Create(codes[(i * Nucleotides.PerWord)..]));
+            }
+        }
+    }
+}
