@@ -1,0 +1,135 @@
+using System.Buffers.Binary;
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using SelfishDna.Sequences;
+
+namespace SelfishDna.Counting;
+
+/// <summary>Which suffixes stand for the k-mers.</summary>
+internal enum Strands
+{
+    /// <summary>Those of the input.</summary>
+    Forward,
+
+    /// <summary>For one canonical k: of each window and its reverse complement, the one that sorts first.</summary>
+    Lesser,
+
+    /// <summary>For several canonical k: those of both strands. Every k-mer but a palindrome is then found twice.</summary>
+    Both,
+}
+
+/// <summary>
+/// The input laid out for sorting suffixes: four bases a byte so that one load reads from any position, the reverse complement
+/// after it if needed, and a bit for each base that ends a run.
+/// </summary>
+/// <remarks>
+/// A suffix is sorted as one 64-bit item: the next <see cref="Step"/> bases, a one bit, zeros, and its position. A suffix whose
+/// run ends sooner has its one bit sooner. Items that share a prefix are then neighbours, and an item tells its own length.
+/// </remarks>
+internal sealed unsafe class SuffixText : IDisposable
+{
+    /// <summary>Bases that <see cref="WordAt(byte*, long)"/> is sure to return.</summary>
+    public const int SureBases = 29;
+
+    private readonly NativeBuffer bases;
+    private readonly NativeBuffer? ends;
+
+    public SuffixText(PackedSequences input, Strands strands, bool markEnds, int minPositionBits)
+    {
+        (Input, Strands, Length) = (input, strands, LengthOf(input, strands));
+        int positionBits = Math.Max(minPositionBits, 1 + BitOperations.Log2((ulong)Length));
+        (PositionMask, Step) = ((1UL << positionBits) - 1, (63 - positionBits) / 2);
+        bases = new NativeBuffer(Length / 4);
+        CopyBases();
+        if (markEnds)
+        {
+            ends = new NativeBuffer(Length / 8);
+            NativeMemory.Clear(Ends, (nuint)(ends.Size + 8));
+            for (int run = 0; run < input.RunEnds.Length; run++)
+            {
+                MarkEnd(input.RunEnds[run] - 1);
+                if (strands == Strands.Both)
+                {
+                    MarkEnd(Mirror(input.RunStart(run), 1));
+                }
+            }
+        }
+    }
+
+    public PackedSequences Input { get; }
+
+    public Strands Strands { get; }
+
+    public long Length { get; }
+
+    public ulong PositionMask { get; }
+
+    /// <summary>Bases that fit in an item beside its position.</summary>
+    public int Step { get; }
+
+    public byte* Bases => bases.Start;
+
+    /// <summary>Null when a single k is counted, since only suffixes that are long enough are then sorted.</summary>
+    public byte* Ends => ends is null ? null : ends.Start;
+
+    public static long BytesFor(PackedSequences input, Strands strands, bool markEnds) => LengthOf(input, strands) * (markEnds ? 3 : 2) / 8;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong WordAt(byte* bases, long position) =>
+        BinaryPrimitives.ReverseEndianness(Unsafe.ReadUnaligned<ulong>(bases + (position >> 2))) << (2 * (int)(position & 3));
+
+    /// <summary>The first <paramref name="length"/> bases of a word, then a one bit, then zeros.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong Key(ulong word, int length)
+    {
+        ulong stop = 1UL << 63 >> (2 * length);
+        return (word | stop) & (0 - stop);
+    }
+
+    /// <summary>Where the reverse complement of a window starts.</summary>
+    public long Mirror(long position, int length) => Length - position - length;
+
+    /// <summary>Orders a window and its reverse complement; zero for a palindrome.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int CompareWithMirror(long position, int length)
+    {
+        long mirror = Mirror(position, length);
+        int order = 0;
+        for (int done = 0; order == 0 && done < length; done += SureBases)
+        {
+            int drop = 64 - (2 * Math.Min(SureBases, length - done));
+            order = (WordAt(Bases, position + done) >> drop).CompareTo(WordAt(Bases, mirror + done) >> drop);
+        }
+
+        return order;
+    }
+
+    public void Dispose()
+    {
+        bases.Dispose();
+        ends?.Dispose();
+    }
+
+    private static long LengthOf(PackedSequences input, Strands strands) =>
+        ((input.BaseCount / Nucleotides.PerWord) + 1) * Nucleotides.PerWord * (strands == Strands.Forward ? 1 : 2);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void CopyBases()
+    {
+        ulong* words = (ulong*)Bases;
+        ulong[] source = Input.Words;
+        long count = (Input.BaseCount / Nucleotides.PerWord) + 1;
+        for (long i = 0; i < count; i++)
+        {
+            words[i] = BinaryPrimitives.ReverseEndianness(source[i]);
+        }
+
+        for (long i = 0; Strands != Strands.Forward && i < count; i++)
+        {
+            words[count + i] = BinaryPrimitives.ReverseEndianness(Nucleotides.ReverseComplement(source[count - 1 - i]));
+        }
+    }
+
+    private void MarkEnd(long position) => Ends[position >> 3] |= (byte)(1 << (int)(position & 7));
+}
