@@ -1,0 +1,104 @@
+namespace SelfishDna.Formats;
+
+/// <summary>The rows of an annotation that a selection takes, by sequence, with an account of those that it does not.</summary>
+internal sealed class ChosenRepeats
+{
+    private readonly Dictionary<string, OnSequence> sequences = [];
+    private readonly HashSet<string> strings = [], families = [];
+
+    public ChosenRepeats(string path, RepeatSelection selection, Action<string>? warn)
+    {
+        File = InputFile.NameOf(path);
+        var fragments = new Dictionary<(string, string, string, char), int>();
+        foreach (Repeat repeat in AnnotationFile.Read(path, warn))
+        {
+            OnSequence sequence = sequences.GetValueOrDefault(repeat.Sequence) ?? (sequences[repeat.Sequence] = new(repeat.Sequence));
+            sequence.Furthest = repeat.End > sequence.Furthest.End ? repeat : sequence.Furthest;
+            families.Add(repeat.Family ?? repeat.Name);
+            HasFamilies |= repeat.Family is not null;
+            Rows++;
+            if ((selection.Includes(repeat) ? selection.Exclusion(repeat) : NotChosen) is { } reason)
+            {
+                Drop(reason, 1);
+                continue;
+            }
+
+            int copy = sequence.Pieces.Count;
+            if (selection.JoinFragments)
+            {
+                string id = repeat.Id ?? throw new InputException(File, repeat.Line, "the row has no ID by which to join fragments", "Use RepeatMasker's .out or GFF3, or do not join");
+                (string, string, string, char) key = (repeat.Sequence, id, repeat.Name, repeat.Strand);
+                copy = fragments.TryAdd(key, copy) ? copy : fragments[key];
+            }
+
+            sequence.Pieces.Add(new(repeat.Start, repeat.End, Intern(repeat.Name), repeat.Strand, copy));
+        }
+
+        if (Rows > 0 && Dropped.GetValueOrDefault(NotChosen) == Rows)
+        {
+            throw NoMatch(selection);
+        }
+    }
+
+    public static string NotChosen => "of other families or names";
+
+    public string File { get; }
+
+    public long Rows { get; }
+
+    public bool HasFamilies { get; }
+
+    public Dictionary<string, long> Dropped { get; } = [];
+
+    public IReadOnlyCollection<OnSequence> Sequences => sequences.Values;
+
+    public void Drop(string reason, long count) => Dropped[reason] = Dropped.GetValueOrDefault(reason) + count;
+
+    /// <summary>Edits between two names, a swap of neighbours being one.</summary>
+    private static int Distance(string a, string b)
+    {
+        int[,] edits = new int[a.Length + 1, b.Length + 1];
+        for (int i = 0; i <= a.Length; i++)
+        {
+            for (int j = 0; j <= b.Length; j++)
+            {
+                edits[i, j] = i == 0 || j == 0 ? i + j
+                    : Math.Min(1 + Math.Min(edits[i - 1, j], edits[i, j - 1]), edits[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
+                if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+                {
+                    edits[i, j] = Math.Min(edits[i, j], edits[i - 2, j - 2] + 1);
+                }
+            }
+        }
+
+        return edits[a.Length, b.Length];
+    }
+
+    private InputException NoMatch(RepeatSelection selection)
+    {
+        string asked = string.Join(", ", selection.Families.Concat(selection.Classes).Concat(selection.Names));
+        string wanted = string.Concat(asked.Take(40)).ToUpperInvariant();
+        IEnumerable<string> nearest = families
+            .OrderBy(family => Distance(wanted, string.Concat(family.Take(HasFamilies ? 40 : wanted.Length)).ToUpperInvariant()))
+            .ThenBy(family => family, StringComparer.Ordinal).Take(5).Select(InputException.Quote);
+        string remedy = families.SetEquals([""]) ? "The file has no names: select the name '*' to take every row"
+            : HasFamilies ? $"The nearest families are {string.Join(", ", nearest)}; a subfamily is selected by name"
+            : $"The file has names but no families or classes; the nearest are {string.Join(", ", nearest)}";
+        return new InputException(File, null, $"no repeat matches {InputException.Quote(asked)}", remedy);
+    }
+
+    private string Intern(string text) => strings.Add(text) || !strings.TryGetValue(text, out string? known) ? text : known;
+
+    /// <summary>A chosen row. Fragments to be joined have the same <paramref name="Copy"/>.</summary>
+    public readonly record struct Piece(long Start, long End, string Name, char Strand, int Copy);
+
+    public sealed class OnSequence(string name)
+    {
+        public string Name => name;
+
+        public List<Piece> Pieces { get; } = [];
+
+        /// <summary>The row that ends last, chosen or not: any row past the end shows that the assembly is another.</summary>
+        public Repeat Furthest { get; set; }
+    }
+}

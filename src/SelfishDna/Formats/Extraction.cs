@@ -1,0 +1,124 @@
+using System.Buffers;
+using SelfishDna.Sequences;
+using static SelfishDna.Formats.ChosenRepeats;
+
+namespace SelfishDna.Formats;
+
+/// <summary>The copies of a repeat family cut from a genome, with an account of the annotation's other rows.</summary>
+public sealed class Extraction
+{
+    private Extraction(List<SequenceRecord> copies, ChosenRepeats chosen, RepeatSelection selection)
+    {
+        Copies = copies;
+        Dropped = chosen.Dropped;
+        string matched = selection.Families.Count == 0 ? ""
+            : chosen.HasFamilies ? "; the family was matched by the annotation's classification"
+            : "; the annotation has no families, so the family was matched by the start of the name";
+        string dropped = string.Join(", ", Dropped.OrderBy(pair => pair.Key, StringComparer.Ordinal).Select(pair => Invariant($"{pair.Value} {pair.Key}")));
+        Summary = Invariant($"kept {copies.Count} copies ({copies.Sum(copy => (long)copy.Length)} bases) of {chosen.Rows} rows")
+            + (dropped.Length == 0 ? "" : "; dropped " + dropped) + matched;
+    }
+
+    /// <summary>The copies in the genome's order, each as its consensus reads, named "name::sequence:start-end(strand)".</summary>
+    public IReadOnlyList<SequenceRecord> Copies { get; }
+
+    /// <summary>How many rows were dropped for each reason.</summary>
+    public IReadOnlyDictionary<string, long> Dropped { get; }
+
+    /// <summary>One line: what was kept, what was dropped and why, and how the family was matched.</summary>
+    public string Summary { get; }
+
+    /// <summary>Streams the annotation and then the genome, holding only the chosen rows and their letters.</summary>
+    /// <exception cref="InputException">A file is damaged, the two do not belong together, or no copy is left.</exception>
+    public static Extraction Run(string genome, string annotation, RepeatSelection selection, Action<string>? warn = null)
+    {
+        using var file = new InputFile(genome, warn);
+        var reader = SequenceReader.Of(file);
+        bool more = reader.NextRecord();
+        var chosen = new ChosenRepeats(annotation, selection, warn);
+        if (chosen.Rows == 0)
+        {
+            throw new InputException(chosen.File, null, "the annotation lists no repeats", "Check the step that wrote it");
+        }
+
+        int unstranded = chosen.Sequences.Sum(sequence => sequence.Pieces.Count(piece => piece.Strand == '.'));
+        if (unstranded > 0)
+        {
+            warn?.Invoke(Invariant($"{chosen.File}: {unstranded} rows have no strand and are taken as forward; mixed orientations change the spectrum."));
+        }
+
+        var matcher = new GenomeMatcher(file, chosen);
+        var copies = new List<SequenceRecord>();
+        for (; more; more = reader.NextRecord())
+        {
+            OnSequence[] matches = matcher.Match(reader.Name);
+            (Piece Piece, OnSequence Source)[] pieces = [.. matches.SelectMany(source => source.Pieces.Select(piece => (piece, source))).OrderBy(x => x.piece.Start)];
+            byte[][] letters = Cut(reader, [.. pieces.Select(x => x.Piece)], file, out long length);
+            matcher.CheckLength(matches, length);
+            foreach (int[] parts in Enumerable.Range(0, pieces.Length).GroupBy(i => (pieces[i].Source, pieces[i].Piece.Copy), (_, indices) => indices.ToArray()))
+            {
+                SequenceRecord copy = Join(reader.Name, [.. parts.Select(i => (pieces[i].Piece, letters[i]))]);
+                if (copy.Length < selection.MinLength)
+                {
+                    chosen.Drop(Invariant($"shorter than {selection.MinLength}"), parts.Length);
+                }
+                else
+                {
+                    copies.Add(copy);
+                }
+            }
+        }
+
+        matcher.Finish();
+        var extraction = new Extraction(copies, chosen, selection);
+        return copies.Count > 0 ? extraction : throw new InputException(chosen.File, null, "no copy is left: " + extraction.Summary, "Loosen the selection");
+    }
+
+    /// <summary>The letters of pieces that are sorted by start and may overlap. Memory grows with the letters read, not with what a row claims.</summary>
+    private static byte[][] Cut(SequenceReader reader, Piece[] pieces, InputFile file, out long length)
+    {
+        byte[][] letters = new byte[pieces.Length][];
+        var open = new List<(int Index, ArrayBufferWriter<byte> Letters)>();
+        int next = 0;
+        length = 0;
+        for (ReadOnlySpan<byte> chunk; !(chunk = reader.ReadLetters()).IsEmpty; length += chunk.Length)
+        {
+            for (; next < pieces.Length && pieces[next].Start < length + chunk.Length; next++)
+            {
+                open.Add((next, new((int)Math.Min(1 << 16, pieces[next].End - pieces[next].Start))));
+            }
+
+            for (int i = open.Count - 1; i >= 0; i--)
+            {
+                (int index, ArrayBufferWriter<byte> gathered) = open[i];
+                ReadOnlySpan<byte> part = chunk[(int)Math.Max(0, pieces[index].Start - length)..(int)Math.Min(chunk.Length, pieces[index].End - length)];
+                gathered.Write(gathered.WrittenCount < 1 << 30 ? part : throw file.Error(null, "a copy is longer than 2^30 bases", "Check the annotation's columns"));
+                if (pieces[index].End <= length + chunk.Length)
+                {
+                    letters[index] = gathered.WrittenSpan.ToArray();
+                    open.RemoveAt(i);
+                }
+            }
+        }
+
+        return letters;
+    }
+
+    private static SequenceRecord Join(string sequence, (Piece Piece, byte[] Letters)[] parts)
+    {
+        (Piece first, byte[] letters) = parts[0];
+        long end = first.End;
+        foreach ((Piece piece, byte[] further) in parts.Skip(1).Where(part => part.Piece.End > end))
+        {
+            letters = [.. letters, .. further.AsSpan((int)Math.Max(0, end - piece.Start))];
+            end = piece.End;
+        }
+
+        if (first.Strand == '-')
+        {
+            Nucleotides.ReverseComplement(letters);
+        }
+
+        return new SequenceRecord(Invariant($"{first.Name.Replace(' ', '_')}::{sequence}:{first.Start}-{end}({first.Strand})"), letters);
+    }
+}

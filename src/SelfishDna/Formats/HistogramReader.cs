@@ -1,0 +1,161 @@
+using System.Globalization;
+using SelfishDna.Spectra;
+
+namespace SelfishDna.Formats;
+
+/// <summary>Reads every form of histogram. The first row of numbers, and the header above it, fix the form for the rest.</summary>
+internal sealed class HistogramReader(InputFile file)
+{
+    private const int MostTitleLines = 10;
+    private const string Forms = "Give a table with the columns k, s and n, two columns (s and n), or one observation a line";
+    private readonly LineReader lines = new(file);
+    private readonly List<string> notes = [];
+    private bool ours;
+
+    public SpectrumTable Read()
+    {
+        if (file.HoldsSequences)
+        {
+            throw file.Error(null, "this file holds sequences, not a histogram", "Count them first");
+        }
+
+        var titles = new List<string>();
+        string? line;
+        while ((line = NextLine()) is not null && !IsData(line))
+        {
+            titles.Add(titles.Count < MostTitleLines ? line : throw file.Error(lines.Number, "no row of numbers was found", Forms));
+        }
+
+        if (line is null)
+        {
+            return ours && titles.Count > 0 ? Table([]) : throw file.Error(null, "there are no rows of numbers", Forms);
+        }
+
+        Columns columns = ColumnsOf(line, titles);
+        var counts = new Dictionary<(int K, long S), double>();
+        for (; line is not null; line = NextLine())
+        {
+            if (!titles.Contains(line))
+            {
+                Add(counts, line, columns);
+            }
+        }
+
+        if (columns is { K: < 0, N: >= 0 } && !ours)
+        {
+            PeerDamage.Warnings([.. counts.Select(row => new SpectrumRow(row.Key.S, row.Value))]).ToList().ForEach(warning => file.Warn(null, warning));
+        }
+
+        if (counts.Any(row => row.Key.S == 0 && row.Value > 0))
+        {
+            file.Warn(null, "abundances of zero are left out");
+        }
+
+        return Table([..
+            from row in counts
+            group row by row.Key.K into rows
+            orderby rows.Key
+            select new Spectrum(rows.Key, rows.Where(row => row.Key.S > 0).Select(row => new SpectrumRow(row.Key.S, row.Value)))]);
+    }
+
+    /// <summary>A row starts with a number and has no word of three letters; a title such as "2024 results" has.</summary>
+    private static bool IsData(string line) =>
+        line.TrimStart('"', ' ', '\t', '\u00A0', ',', ';', '-', '+') is [>= '0' and <= '9', ..] and var text
+        && (!text.Split(Cells.Separators).Any(word => word.Count(char.IsLetter) >= 3) || text.Split(Cells.Separators).Length <= 2 && !text.Contains(' ', StringComparison.Ordinal));
+
+    private SpectrumTable Table(Spectrum[] spectra) =>
+        new(spectra, [.. notes.Where(note => note != SpectrumTable.CanonicalNote)], notes.Contains(SpectrumTable.CanonicalNote));
+
+    private string? NextLine()
+    {
+        while (lines.ReadLine() is { } line)
+        {
+            if (Cells.Comment(line) is { } note)
+            {
+                TakeNote(note);
+            }
+            else if (!Cells.IsBlank(line) && !line.StartsWith("sep=", StringComparison.Ordinal))
+            {
+                return line;
+            }
+        }
+
+        return null;
+    }
+
+    private void TakeNote(string note)
+    {
+        if (!note.StartsWith(SpectrumTable.Signature, StringComparison.Ordinal))
+        {
+            notes.Add(note);
+        }
+        else
+        {
+            ours = Cells.WholeNumber(note[SpectrumTable.Signature.Length..]) is >= 1 and <= SpectrumTable.Version
+                ? true : throw file.Error(lines.Number, "the table is in a format that this version does not know", "Update selfishdna");
+        }
+    }
+
+    private Columns ColumnsOf(string line, List<string> titles)
+    {
+        char separator = Cells.Separators.Where(s => Cells.Split(line, s).Count(cell => cell.Length > 0) > 1).DefaultIfEmpty(line.Contains(';', StringComparison.Ordinal) ? ';' : line.TrimEnd().EndsWith(',') ? ',' : '\t').First();
+        string[] cells = Cells.Split(line, separator), header = Cells.Split(titles.LastOrDefault() ?? notes.LastOrDefault() ?? "", separator);
+        if (titles.Count > (header.Length == cells.Length ? 1 : 0))
+        {
+            file.Warn(null, $"the text above the table, from {InputException.Quote(titles[0])}, is skipped");
+        }
+
+        var named = new Columns(separator, cells.Length, Cells.Find(header, "k"), Cells.Find(header, "s"), Cells.Find(header, "n"));
+        int first = Array.FindIndex(cells, cell => cell.Length > 0);
+        return (cells.Length - first) switch
+        {
+            _ when named is { S: >= 0, N: >= 0 } => named with { Count = header.Length },
+            1 => named with { K = -1, S = first, N = -1 },
+            2 => named with { K = -1, S = first, N = first + 1 },
+            _ => throw file.Error(lines.Number, Invariant($"there are {cells.Length} columns and no header that names s and n"), Forms),
+        };
+    }
+
+    private void Add(Dictionary<(int K, long S), double> counts, string line, Columns columns)
+    {
+        string[] cells = Cells.Split(line, columns.Separator);
+        if (cells.Length != columns.Count)
+        {
+            throw file.Error(lines.Number, Invariant($"expected {columns.Count} columns but found {InputException.Quote(line)}"), "Mend or remove the line, and write numbers without separators");
+        }
+
+        long k = columns.K < 0 ? 0 : Whole(cells[columns.K]), s = Whole(cells[columns.S]);
+        if (k > Limits.K)
+        {
+            throw file.Error(lines.Number, Invariant($"k is {k}, and the limit is {Limits.K}"), "Check the order of the columns");
+        }
+
+        if (columns.N < 0)
+        {
+            counts[(0, s)] = counts.GetValueOrDefault((0, s)) + 1;
+        }
+        else if (!counts.TryAdd(((int)k, s), columns.K < 0 ? Whole(cells[columns.N]) : Mean(cells[columns.N], columns.Separator)))
+        {
+            throw file.Error(lines.Number, Invariant($"the abundance {s} has a second row"), "Put s in the first column, and keep one histogram in a file");
+        }
+    }
+
+    /// <summary>In a table with a k column, n may be a mean. Then 1.234 could be a fraction or a thousand, unless we wrote it.</summary>
+    private double Mean(string cell, char separator)
+    {
+        bool likeThousands = cell.Length is >= 5 and <= 7 && cell[0] != '0' && cell[^4] is '.' or ',' && cell.Count(char.IsAsciiDigit) == cell.Length - 1;
+        if (likeThousands && !(ours && separator == '\t' && cell[^4] == '.' && cell[^1] != '0'))
+        {
+            throw file.Error(lines.Number, $"{InputException.Quote(cell)} may be a fraction or a number of thousands", "Save the numbers without thousands separators");
+        }
+
+        return double.TryParse(cell.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && value is >= 0 and < 1e300
+            ? value : Whole(cell);
+    }
+
+    private long Whole(string cell) =>
+        Cells.WholeNumber(cell) ?? throw file.Error(
+            lines.Number, $"{InputException.Quote(cell)} is not plainly a whole number of zero or more", "Write counts in full, without separators, decimals or units");
+
+    private sealed record Columns(char Separator, int Count, int K, int S, int N);
+}

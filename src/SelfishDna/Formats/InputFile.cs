@@ -1,0 +1,144 @@
+using System.Text;
+
+namespace SelfishDna.Formats;
+
+/// <summary>
+/// The one place where input is opened: a file or standard input, decompressed, and as UTF-8 if it is text.
+/// It recognises what is plainly not data, and says what it is.
+/// </summary>
+internal sealed class InputFile : IDisposable
+{
+    private readonly Action<string>? warn;
+    private readonly HashSet<string> warned = [];
+
+    public InputFile(string path, Action<string>? warn)
+    {
+        this.warn = warn;
+        Name = NameOf(path);
+        Stream raw = Open(path);
+        try
+        {
+            long size = raw.CanSeek ? raw.Length : 0;
+            Content = new PeekStream(raw);
+            for (int layer = 0; layer < 3 && Content.Head is [0x1F, 0x8B, ..]; layer++)
+            {
+                (Content, size) = (new PeekStream(new CheckedGzipStream(Content, Name)), 0);
+            }
+
+            PlainSize = size;
+            IsTwoBit = Content.Head is [0x43, 0x27, 0x41, 0x1A, ..] or [0x1A, 0x41, 0x27, 0x43, ..];
+            Content = IsTwoBit ? Content : AsText(Content);
+        }
+        catch
+        {
+            raw.Dispose();
+            throw;
+        }
+    }
+
+    public string Name { get; }
+
+    public PeekStream Content { get; }
+
+    /// <summary>The size in bytes where it is known without reading; otherwise 0.</summary>
+    public long PlainSize { get; }
+
+    public bool IsTwoBit { get; }
+
+    /// <summary>The first character that is not blank or in a comment; '\0' if the first 64 KB have none.</summary>
+    public char FirstSign
+    {
+        get
+        {
+            foreach (Range range in Content.Head.SplitAny("\r\n"u8))
+            {
+                if (Content.Head[range].TrimStart(" \t"u8) is [not ((byte)'#' or (byte)';') and var sign, ..])
+                {
+                    return (char)sign;
+                }
+            }
+
+            return '\0';
+        }
+    }
+
+    public bool HoldsSequences => IsTwoBit || FirstSign is '>' or '@';
+
+    public static string NameOf(string path) => path == "-" ? "standard input" : path;
+
+    public InputException Error(long? line, string cause, string remedy) => new(Name, line, cause, remedy);
+
+    /// <summary>Gives each warning once, with the first line that called for it.</summary>
+    public void Warn(long? line, string message)
+    {
+        if (warned.Add(message))
+        {
+            warn?.Invoke(line is null ? $"{Name}: {message}." : Invariant($"{Name}, line {line}: {message}."));
+        }
+    }
+
+    public void Dispose() => Content.Dispose();
+
+    private static (Encoding? Encoding, int Mark) EncodingOf(ReadOnlySpan<byte> head) => head switch
+    {
+        [0xEF, 0xBB, 0xBF, ..] => (null, 3),
+        [0xFF, 0xFE, 0, 0, ..] => (Encoding.UTF32, 4),
+        [0, 0, 0xFE, 0xFF, ..] => (new UTF32Encoding(bigEndian: true, byteOrderMark: false), 4),
+        [0xFF, 0xFE, ..] => (Encoding.Unicode, 2),
+        [0xFE, 0xFF, ..] => (Encoding.BigEndianUnicode, 2),
+        [not 0, 0, not 0, 0, ..] => (Encoding.Unicode, 0),
+        [0, not 0, 0, not 0, ..] => (Encoding.BigEndianUnicode, 0),
+        _ => (null, 0),
+    };
+
+    private static (string Kind, string Remedy)? Foreign(ReadOnlySpan<byte> head) => head switch
+    {
+        [(byte)'P', (byte)'K', 3, 4, ..] => ("a zip archive or a spreadsheet workbook", "Unzip it, or save the sheet as CSV"),
+        [0xD0, 0xCF, 0x11, 0xE0, ..] => ("a spreadsheet workbook", "Save the sheet as CSV"),
+        [(byte)'B', (byte)'Z', (byte)'h', >= (byte)'1' and <= (byte)'9', ..] => ("compressed with bzip2", "Pipe it through bzip2 -dc"),
+        [0xFD, (byte)'7', (byte)'z', ..] => ("compressed with xz", "Pipe it through xz -dc"),
+        [0x28, 0xB5, 0x2F, 0xFD, ..] => ("compressed with zstd", "Pipe it through zstd -dc"),
+        [(byte)'B', (byte)'A', (byte)'M', 1, ..] => ("a BAM file", "Pipe it through samtools fasta"),
+        { Length: > 262 } when head[257..].StartsWith("ustar"u8) => ("a tar archive", "Unpack it"),
+        _ when head.StartsWith("%PDF"u8) => ("a PDF document", "Give the data itself"),
+        _ when head.StartsWith("version https://git-lfs"u8) => ("a Git LFS pointer", "Fetch the file with git lfs pull"),
+        _ when head.TrimStart(" \t\r\n"u8) is [(byte)'<', (byte)'!' or (byte)'?' or (byte)'h' or (byte)'H', ..] =>
+            ("an HTML or XML page, perhaps from a failed download", "Download the file again"),
+        _ when head.Contains((byte)0) => ("binary data of an unknown kind", "Give a text file, plain or gzip, or a 2bit genome"),
+        _ => null,
+    };
+
+    private Stream Open(string path)
+    {
+        if (Directory.Exists(path))
+        {
+            throw Error(null, "this is a folder", "Name a file in it");
+        }
+
+        try
+        {
+            return path == "-" ? Console.OpenStandardInput() : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0);
+        }
+        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
+        {
+            throw Error(null, "there is no such file", "Check the name and the working folder");
+        }
+        catch (Exception error) when (error is UnauthorizedAccessException or IOException)
+        {
+            throw Error(null, "the file cannot be opened", "Check its name and permissions");
+        }
+    }
+
+    private PeekStream AsText(PeekStream bytes)
+    {
+        (Encoding? encoding, int mark) = EncodingOf(bytes.Head);
+        bytes.Skip(mark);
+        PeekStream text = encoding is null ? bytes : new PeekStream(Encoding.CreateTranscodingStream(bytes, encoding, Encoding.UTF8));
+        if (text.Head.IsEmpty)
+        {
+            throw Error(null, "the file is empty", "Check the step that wrote it");
+        }
+
+        return Foreign(text.Head) is var (kind, remedy) ? throw Error(null, "this is " + kind, remedy) : text;
+    }
+}

@@ -1,0 +1,112 @@
+using System.Runtime.CompilerServices;
+using System.Text;
+using System.Text.Unicode;
+
+namespace SelfishDna.Formats;
+
+/// <summary>Reads lines that end in LF, CRLF or CR: whole, or in pieces when a line may be a chromosome long.</summary>
+internal sealed class LineReader(InputFile file)
+{
+    private byte[] buffer = new byte[1 << 17];
+    private int start, end;
+    private bool afterCarriageReturn;
+
+    /// <summary>The number of the line last read from, starting at 1.</summary>
+    public long Number { get; private set; }
+
+    public bool AtLineStart { get; private set; } = true;
+
+    /// <summary>The next byte that is not a line's indentation, or −1 at the end of the file. Call it at a line's start.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int Peek()
+    {
+        for (; start < end || Refill(); afterCarriageReturn = false)
+        {
+            byte next = buffer[start];
+            if (next is (byte)' ' or (byte)'\t' || (next == '\n' && afterCarriageReturn))
+            {
+                start++;
+            }
+            else if (next == 0xEF && StartsWithMark())
+            {
+                start += 3;
+            }
+            else
+            {
+                return next;
+            }
+        }
+
+        return -1;
+    }
+
+    /// <summary>The rest of the line, or as much of it as is at hand. Valid until the next call.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ReadOnlySpan<byte> ReadPiece()
+    {
+        Number += AtLineStart ? 1 : 0;
+        bool more = start < end || Refill();
+        ReadOnlySpan<byte> rest = buffer.AsSpan(start..end);
+        int stop = rest.IndexOfAny((byte)'\n', (byte)'\r');
+        AtLineStart = stop >= 0 || !more;
+        afterCarriageReturn = stop >= 0 && rest[stop] == '\r';
+        start = stop >= 0 ? start + stop + 1 : end;
+        return stop >= 0 ? rest[..stop] : rest;
+    }
+
+    /// <summary>The next line, or null at the end. A line that is not UTF-8 is read as Latin-1.</summary>
+    public string? ReadLine() => ReadLine(Limits.LineLength);
+
+    public string? ReadLine(int longest)
+    {
+        if (afterCarriageReturn && (start < end || Refill()) && buffer[start] == '\n')
+        {
+            start++;
+        }
+
+        afterCarriageReturn = false;
+        int length;
+        while ((length = buffer.AsSpan(start..end).IndexOfAny((byte)'\n', (byte)'\r')) < 0 && end - start <= longest && Refill())
+        {
+        }
+
+        if ((length < 0 ? end - start : length) > longest)
+        {
+            throw file.Error(Number + 1, Invariant($"the line is longer than {longest} bytes"), "Check that this is the right file");
+        }
+
+        if (start == end)
+        {
+            return null;
+        }
+
+        ReadOnlySpan<byte> line = ReadPiece();
+        AtLineStart = true;
+
+        // Joined files bring byte-order marks to the middle, and DOS ends a file with Ctrl-Z.
+        return (Utf8.IsValid(line) ? Encoding.UTF8 : Encoding.Latin1).GetString(line).TrimStart('\uFEFF').TrimEnd('\u001A');
+    }
+
+    private bool StartsWithMark()
+    {
+        while (end - start < 3 && Refill())
+        {
+        }
+
+        return buffer.AsSpan(start..end).StartsWith("\uFEFF"u8);
+    }
+
+    private bool Refill()
+    {
+        buffer.AsSpan(start..end).CopyTo(buffer);
+        (start, end) = (0, end - start);
+        if (end == buffer.Length)
+        {
+            Array.Resize(ref buffer, 2 * buffer.Length);
+        }
+
+        int count = file.Content.Read(buffer.AsSpan(end));
+        end += count;
+        return count > 0;
+    }
+}

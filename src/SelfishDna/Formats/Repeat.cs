@@ -1,0 +1,34 @@
+namespace SelfishDna.Formats;
+
+/// <summary>One row of an annotation.</summary>
+/// <param name="Sequence">The chromosome or contig.</param>
+/// <param name="Start">The first base, counted from 0.</param>
+/// <param name="End">The base after the last.</param>
+/// <param name="Strand">'+', '-', or '.' where the file does not say.</param>
+/// <param name="Name">Such as AluSx; empty where the file has no names.</param>
+/// <param name="Class">Such as SINE; null where the file does not say.</param>
+/// <param name="Family">Such as Alu; null where the file does not say.</param>
+public readonly record struct Repeat(string Sequence, long Start, long End, char Strand, string Name, string? Class = null, string? Family = null)
+{
+    /// <summary>The number of bases.</summary>
+    public long Length => End - Start;
+
+    /// <summary>What the fragments of one interrupted copy share, in the layouts where it can be trusted.</summary>
+    internal string? Id { get; init; }
+
+    /// <summary>The length of the whole sequence, in the layouts that tell it; otherwise 0.</summary>
+    internal long SequenceLength { get; init; }
+
+    internal long Line { get; init; }
+
+    /// <summary>Sets class and family from RepeatMasker's "SINE/Alu", or from "Simple_repeat", which stands for both.</summary>
+    internal Repeat Classified(string? classification) => classification?.Split('/', 2) switch
+    {
+        [var name, var family] => this with { Class = name, Family = family },
+        [{ Length: > 0 } name] => this with { Class = name, Family = name },
+        _ => this,
+    };
+
+    /// <summary>Takes the classification from a name such as "AluY#SINE/Alu".</summary>
+    internal Repeat WithNameSplit() => Name.Split('#', 2) is [var name, var classification] ? (this with { Name = name }).Classified(classification) : this;
+}

@@ -1,0 +1,69 @@
+using System.IO.Enumeration;
+using SelfishDna.Sequences;
+
+namespace SelfishDna.Formats;
+
+/// <summary>
+/// Which repeats to take. A repeat must match each of families, classes and names that is not empty, and no exclusion.
+/// Case is ignored, and * and ? are wildcards.
+/// </summary>
+public sealed record RepeatSelection
+{
+    /// <summary>The paper's Alus: without AluY, which is still active, and without the sex chromosomes.</summary>
+    public static RepeatSelection PaperAlus { get; } = new() { Families = ["Alu"], ExcludedNames = ["AluY*"], ExcludedSequences = ["X", "Y"] };
+
+    /// <summary>Such as Alu or SINE/Alu. Where an annotation has only names, those that start with it match.</summary>
+    public IReadOnlyList<string> Families { get; init; } = [];
+
+    /// <summary>Such as SINE.</summary>
+    public IReadOnlyList<string> Classes { get; init; } = [];
+
+    /// <summary>Such as AluS*.</summary>
+    public IReadOnlyList<string> Names { get; init; } = [];
+
+    /// <summary>Names to drop, such as AluY*.</summary>
+    public IReadOnlyList<string> ExcludedNames { get; init; } = [];
+
+    /// <summary>Sequences to drop, with or without "chr".</summary>
+    public IReadOnlyList<string> ExcludedSequences { get; init; } = [];
+
+    /// <summary>Shorter copies are dropped.</summary>
+    public int MinLength { get; init => field = ParameterException.Require(value >= 0, value, "min-length", "zero or more"); }
+
+    /// <summary>Whether to join the fragments of an interrupted copy. Off by default, since a joint makes k-mers that the genome lacks.</summary>
+    public bool JoinFragments { get; init; }
+
+    /// <summary>The chosen ones of copies that are already extracted, going by names such as "AluSx::20:100-400(+)" or "AluSx#SINE/Alu".</summary>
+    public IEnumerable<SequenceRecord> Filter(IEnumerable<SequenceRecord> copies) =>
+        copies.Where(copy =>
+        {
+            string[] parts = copy.Name.Split("::", 2);
+            Repeat repeat = new Repeat(parts is [_, var place] ? place.Split(':')[0] : "", 0, copy.Length, '.', parts[0]).WithNameSplit();
+            return Includes(repeat) && Exclusion(repeat) is null && copy.Length >= MinLength;
+        });
+
+    internal bool Includes(Repeat repeat) =>
+        (Families.Count == 0 || Families.Any(family => InFamily(repeat, family)))
+        && (Classes.Count == 0 || Classes.Any(pattern => Matches(pattern, repeat.Class ?? "")))
+        && (Names.Count == 0 || Names.Any(pattern => Matches(pattern, repeat.Name)));
+
+    /// <summary>Why an included repeat is dropped, if it is.</summary>
+    internal string? Exclusion(Repeat repeat) =>
+        ExcludedSequences.Any(pattern => Matches(SequenceNames.Key(pattern), SequenceNames.Key(repeat.Sequence))) ? "on an excluded sequence"
+        : ExcludedNames.Any(pattern => Matches(pattern, repeat.Name)) ? "with an excluded name"
+        : null;
+
+    private static bool InFamily(Repeat repeat, string family)
+    {
+        if (repeat.Family is not null)
+        {
+            return Matches(family, family.Contains('/', StringComparison.Ordinal) ? $"{repeat.Class}/{repeat.Family}" : repeat.Family);
+        }
+
+        // L1 takes L1PA2 but not L10.
+        bool numberGoesOn = char.IsAsciiDigit(family.LastOrDefault()) && char.IsAsciiDigit(repeat.Name.ElementAtOrDefault(family.Length));
+        return Matches(family, repeat.Name) || (repeat.Name.StartsWith(family, StringComparison.OrdinalIgnoreCase) && !numberGoesOn);
+    }
+
+    private static bool Matches(string pattern, string text) => pattern == "*" || FileSystemName.MatchesSimpleExpression(pattern, text);
+}

@@ -1,0 +1,97 @@
+using System.Buffers;
+using SelfishDna.Model;
+using SelfishDna.Sequences;
+
+namespace SelfishDna.Formats;
+
+/// <summary>
+/// Reads FASTA, FASTQ and 2bit, plain, gzip or bgzip, recognised by content; the path "-" is standard input.
+/// Every method throws <see cref="InputException"/> for a missing or damaged file, and passes warnings to <c>warn</c>.
+/// </summary>
+public static class SequenceFile
+{
+    /// <summary>The records one at a time, read as they are enumerated.</summary>
+    public static IEnumerable<SequenceRecord> Read(string path, Action<string>? warn = null)
+    {
+        using var file = new InputFile(path, warn);
+        foreach (SequenceRecord record in Read(file))
+        {
+            yield return record;
+        }
+    }
+
+    /// <summary>All records of all files, packed for counting as they stream by.</summary>
+    public static PackedSequences Pack(IEnumerable<string> paths, Action<string>? warn = null)
+    {
+        SequencePacker? packer = null;
+        foreach (string path in paths)
+        {
+            using var file = new InputFile(path, warn);
+            Pack(SequenceReader.Of(file), packer ??= PackerFor(file));
+        }
+
+        return packer?.Finish() ?? PackedSequences.Of([]);
+    }
+
+    /// <summary>A file's only record, which must be all A, C, G and T.</summary>
+    public static Ancestor ReadAncestor(string path, Action<string>? warn = null)
+    {
+        if (Read(path, warn).Take(2).ToArray() is not [var record])
+        {
+            throw new InputException(InputFile.NameOf(path), null, "an ancestor is one sequence, and this file has several", "Keep only the family's consensus");
+        }
+
+        try
+        {
+            return new Ancestor(record.Name, record.Letters);
+        }
+        catch (ParameterException error)
+        {
+            throw new InputException(InputFile.NameOf(path), null, "the " + error.Message.TrimEnd('.'), "Give the family's consensus");
+        }
+    }
+
+    /// <summary>Writes FASTA with 60 letters a line.</summary>
+    public static void Write(Stream output, IEnumerable<SequenceRecord> records)
+    {
+        var writer = new FastaWriter(output);
+        foreach (SequenceRecord record in records)
+        {
+            writer.Begin(record.Name);
+            writer.Append(record.Bytes);
+        }
+
+        writer.Finish();
+    }
+
+    internal static IEnumerable<SequenceRecord> Read(InputFile file)
+    {
+        var reader = SequenceReader.Of(file);
+        var letters = new ArrayBufferWriter<byte>();
+        while (reader.NextRecord())
+        {
+            letters.ResetWrittenCount();
+            for (ReadOnlySpan<byte> piece; !(piece = reader.ReadLetters()).IsEmpty;)
+            {
+                letters.Write(letters.WrittenCount < 1 << 30 ? piece : throw file.Error(null, "a record is too long to hold as text", "Pack the file instead"));
+            }
+
+            yield return new SequenceRecord(reader.Name, letters.WrittenSpan.ToArray());
+        }
+    }
+
+    internal static SequencePacker PackerFor(InputFile file) => new(file.IsTwoBit ? 4 * file.PlainSize : file.FirstSign == '@' ? file.PlainSize / 2 : file.PlainSize);
+
+    internal static void Pack(SequenceReader reader, SequencePacker packer)
+    {
+        while (reader.NextRecord())
+        {
+            for (ReadOnlySpan<byte> piece; !(piece = reader.ReadLetters()).IsEmpty;)
+            {
+                packer.Append(piece);
+            }
+
+            packer.EndRecord();
+        }
+    }
+}
