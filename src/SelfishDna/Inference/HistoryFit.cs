@@ -1,0 +1,108 @@
+using SelfishDna.Model;
+using SelfishDna.Spectra;
+
+namespace SelfishDna.Inference;
+
+/// <summary>How far a fit can be trusted.</summary>
+public enum FitVerdict
+{
+    /// <summary>The data look like families simulated from the model, and the intervals hold.</summary>
+    Fits,
+
+    /// <summary>They do not. The values are those of the nearest single burst, and the intervals do not hold.</summary>
+    DoesNotFit,
+
+    /// <summary>There are too few copies to estimate anything, or the age is uncertain by more than a factor of four.</summary>
+    TooFewData,
+
+    /// <summary>The method has no check.</summary>
+    NotChecked,
+}
+
+/// <summary>The estimated history of a family. Times are in 1/μ0. An estimate is null where there were too few copies to make one.</summary>
+public sealed class HistoryFit
+{
+    private readonly (double Burst, double Silence)[] draws;
+    private readonly Observation data;
+    private readonly Lazy<IReadOnlyList<SpectrumBand>> bands;
+
+    internal HistoryFit(Observation data, FitVerdict verdict, (double Burst, double Silence)[] draws, IEnumerable<string> notes, long? elements = null)
+    {
+        (this.data, this.draws, Verdict, Elements) = (data, draws, verdict, elements ?? data.Elements);
+        Notes = [.. data.Notes, .. notes];
+        bands = new(() => SpectrumBand.Of(SimulationFit.Predict(data, draws)));
+    }
+
+    /// <summary>The settings of the fit.</summary>
+    public FitSettings Settings => data.Settings;
+
+    /// <summary>How far it can be trusted. Read this before the estimates.</summary>
+    public FitVerdict Verdict { get; }
+
+    /// <summary>The verdict as a sentence or two.</summary>
+    public string Conclusion => Verdict switch
+    {
+        FitVerdict.Fits => "The model fits: the spectra look like those of families simulated from it.",
+        FitVerdict.DoesNotFit => "The model does not fit: the spectra differ from every simulated family at k = "
+            + string.Join(", ", Check!.Spectra.Where(check => check.Distance > Check.Limit).Select(check => check.K))
+            + ". The values describe the nearest single burst, and their intervals do not hold.",
+        FitVerdict.TooFewData => "The data are too few to date the family.",
+        _ => "The model was not checked.",
+    };
+
+    /// <summary>What else the reader should know.</summary>
+    public IReadOnlyList<string> Notes { get; }
+
+    /// <summary>The copies in the input.</summary>
+    public long Copies => data.Copies;
+
+    /// <summary>The copies that were fitted.</summary>
+    public int CopiesUsed => data.Layout.Length;
+
+    /// <summary>N, the size of the whole family.</summary>
+    public long Elements { get; }
+
+    /// <summary>μ, the ancestor's effective mutation rate (Eq. mu0).</summary>
+    public double MutationRate => data.MutationRate;
+
+    /// <summary>The spectra of the copies that were fitted.</summary>
+    public IReadOnlyList<Spectrum> Spectra => data.Spectra;
+
+    /// <summary>The predictive check, if the method has one.</summary>
+    public ModelCheck? Check { get; internal init; }
+
+    /// <summary>T1.</summary>
+    public Estimate? BurstDuration => Of(history => history.BurstDuration);
+
+    /// <summary>T2.</summary>
+    public Estimate? SilentDuration => Of(history => history.SilentDuration);
+
+    /// <summary>T1 + T2.</summary>
+    public Estimate? Age => Of(history => history.Age);
+
+    /// <summary>μ/(δγ), with γ from Eq. N.</summary>
+    public Estimate? MuOverDeltaGamma => Of(history => MutationRate / history.GrowthRate);
+
+    /// <summary>γ, in μ0.</summary>
+    public Estimate? DuplicationRate => Of(history => history.DuplicationRate);
+
+    /// <summary>T1 in years, if the settings have μ0 or the age.</summary>
+    public Estimate? BurstYears => InYears(history => history.BurstDuration);
+
+    /// <summary>T2 in years, if the settings have μ0 or the age.</summary>
+    public Estimate? SilentYears => InYears(history => history.SilentDuration);
+
+    /// <summary>T1 + T2 in years, if the settings have μ0 or the age.</summary>
+    public Estimate? AgeYears => InYears(history => history.Age);
+
+    /// <summary>Where the spectra of families simulated from the fit lie. The first call runs 40 simulations.</summary>
+    public IReadOnlyList<SpectrumBand> Bands() => bands.Value;
+
+    private Estimate? Of(Func<History, double> quantity) =>
+        draws.Length == 0 ? null : Estimate.Of(draws.Select(draw => quantity(new History(Elements, Settings.ActiveFraction, draw.Burst, draw.Silence))));
+
+    private Estimate? InYears(Func<History, double> time) =>
+        Settings.Clock is { } clock ? Of(history => clock.Years(time(history)))
+        : Settings.AgeInYears is { } years ? Of(history => years * (time(history) / history.Age))
+        : null;
+}

@@ -1,0 +1,59 @@
+using System.Collections.Concurrent;
+using System.Security.Cryptography;
+using System.Text;
+using SelfishDna.Simulation;
+
+namespace SelfishDna.Inference;
+
+/// <summary>A simulated family: where its truth lies, and its summaries.</summary>
+internal sealed record Trial(Place Truth, double[] Summaries);
+
+/// <summary>
+/// The simulations for one shape of data. Each depends on the seed and its slot alone, so it is run once: fits of data of the
+/// same shape share it, and a checkpoint restores it.
+/// </summary>
+internal sealed class SimulationBank
+{
+    // Part of every key. Raise it when the simulator, the lattice or the summaries change, so that old checkpoints are not used.
+    private const int Revision = 1;
+
+    private readonly Observation shape;
+    private readonly ConcurrentDictionary<Slot, double[]> done;
+    private readonly Checkpoint? checkpoint;
+
+    public SimulationBank(Observation shape)
+    {
+        this.shape = shape;
+        checkpoint = shape.Settings.Checkpoint is { } path ? new Checkpoint(path, KeyOf(shape)) : null;
+        done = new(checkpoint?.Read(shape.Spectra.Count * Summaries.PerSpectrum) ?? []);
+    }
+
+    /// <summary>A digest of all that a simulation depends on.</summary>
+    public static string KeyOf(Observation shape)
+    {
+        FitSettings settings = shape.Settings;
+        string all = Invariant($"{Revision} {settings.Seed} {shape.Elements} {settings.ActiveFraction} {settings.Mutation.BaseRate} {settings.Mutation.ExtraCpgRate} ")
+            + $"{shape.Canonical} {settings.Ancestor.Letters} {string.Join(',', shape.Spectra.Select(s => s.K))} {string.Join(',', shape.Layout)}";
+        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(all)), 0, 8);
+    }
+
+    /// <summary>The trials of some slots, running those that are missing and calling <paramref name="tick"/> after each.</summary>
+    public Trial[] Get(IEnumerable<Slot> wanted, Action tick)
+    {
+        Slot[] slots = [.. wanted], missing = [.. slots.Where(slot => !done.ContainsKey(slot))];
+        Workers.Run(missing.Length, shape.Settings.Threads, (i, _) =>
+        {
+            (Place truth, long seed) = Design(missing[i]);
+            double[] summaries = done[missing[i]] = Summaries.Of(shape.Simulate(truth.BurstDuration, truth.SilentDuration, seed));
+            checkpoint?.Append(missing[i], summaries);
+            tick();
+        });
+        return [.. slots.Select(slot => new Trial(Design(slot).Truth, done[slot]))];
+    }
+
+    private (Place Truth, long Seed) Design(Slot slot)
+    {
+        var random = new RandomStream(shape.Settings.Seed, Purpose.Design, (((slot.Replicate * (long)Place.Rows) + slot.Row) * Place.Columns) + slot.Column);
+        return (new(slot.Column + random.NextDouble(), slot.Row + random.NextDouble()), (long)random.NextBits());
+    }
+}

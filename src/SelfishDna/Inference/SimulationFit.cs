@@ -1,0 +1,70 @@
+using SelfishDna.Simulation;
+using SelfishDna.Spectra;
+
+namespace SelfishDna.Inference;
+
+/// <summary>Finds the part of the range where the data lie, simulates it densely, and reads the posterior from there.</summary>
+internal static class SimulationFit
+{
+    private const int MostMoves = 6, ScoutingTrials = 100, Predictions = 40;
+    private const double WidestAge = 4;
+
+    public static HistoryFit Run(Observation data, SimulationBank bank)
+    {
+        FitSettings settings = data.Settings;
+        double[] observed = Summaries.Of(data.Spectra);
+        int finished = 0;
+
+        // How many simulations it will take is not known in advance.
+        void Tick() => settings.Progress?.Report(Math.Tanh(1.5 * Interlocked.Increment(ref finished) / (settings.Simulations + (3.0 * ScoutingTrials))));
+
+        Trial[] coarse = bank.Get(Window.All.Slots(1).Where(slot => slot.Column % 2 == 1 && slot.Row % 3 == 1), Tick);
+        Place start = coarse.MinBy(trial => MathNet.Numerics.Distance.SSD(trial.Summaries, observed))!.Truth;
+        Window window = Window.Around(start, 2, 2);
+        for (int move = 0; move < MostMoves; move++)
+        {
+            Place centre = new Posterior(bank.Get(window.Slots(ScoutingTrials), Tick), observed).Centre;
+            Window next = Window.Around(window.Clamp(centre), 2, 2);
+            if (next == window)
+            {
+                break;
+            }
+
+            window = next;
+        }
+
+        // From here the window only grows, so this ends.
+        Posterior posterior = new(bank.Get(window.Slots(settings.Simulations), Tick), observed);
+        for (int move = 0; move < MostMoves && window.Union(posterior.Needed) != window; move++)
+        {
+            window = window.Union(posterior.Needed);
+            posterior = new(bank.Get(window.Slots(settings.Simulations), Tick), observed);
+        }
+
+        settings.Progress?.Report(1);
+        var check = new ModelCheck(posterior, window, observed, [.. data.Spectra.Select(spectrum => spectrum.K)]);
+        Estimate age = Estimate.Of(posterior.Draws.Select(draw => draw.Age));
+        List<string> notes = [];
+        bool atEdge = age.Low <= Place.Youngest * 1.0001 || age.High >= Place.Oldest * 0.9999;
+        if (atEdge || posterior.Draws.Count(draw => draw.Y == Place.Rows) > posterior.Draws.Length / 40)
+        {
+            notes.Add("An interval ends at the edge of the range that is searched (T1 + T2 from 0.001 to 1, T2 up to 20 T1), and may go on beyond it.");
+        }
+
+        FitVerdict verdict = !check.Passed ? FitVerdict.DoesNotFit : age.High > WidestAge * age.Low ? FitVerdict.TooFewData : FitVerdict.Fits;
+        return new HistoryFit(data, verdict, [.. posterior.Draws.Select(draw => (draw.BurstDuration, draw.SilentDuration))], notes) { Check = check };
+    }
+
+    /// <summary>Fresh families at draws from the posterior, or at the one estimate.</summary>
+    public static IReadOnlyList<IReadOnlyList<Spectrum>> Predict(Observation data, (double Burst, double Silence)[] draws)
+    {
+        var families = new IReadOnlyList<Spectrum>[draws.Length == 0 ? 0 : Predictions];
+        Workers.Run(families.Length, data.Settings.Threads, (i, _) =>
+        {
+            var random = new RandomStream(data.Settings.Seed, Purpose.Prediction, i);
+            (double burst, double silence) = draws[random.Next(draws.Length)];
+            families[i] = data.Simulate(burst, silence, (long)random.NextBits());
+        });
+        return families;
+    }
+}

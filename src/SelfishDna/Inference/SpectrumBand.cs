@@ -1,0 +1,23 @@
+using SelfishDna.Spectra;
+
+namespace SelfishDna.Inference;
+
+/// <summary>The median and the central 95% of what simulated families give at one k.</summary>
+/// <param name="K">The length of the k-mers.</param>
+/// <param name="Bins">The centre of each log bin, and n(s) there.</param>
+/// <param name="Exponent">Hill's α at s ≥ 3; null unless every family has a tail.</param>
+public sealed record SpectrumBand(int K, IReadOnlyList<(double Abundance, Estimate Count)> Bins, Estimate? Exponent)
+{
+    internal static IReadOnlyList<SpectrumBand> Of(IReadOnlyList<IReadOnlyList<Spectrum>> families) =>
+    [
+        .. families.SelectMany(family => family).GroupBy(spectrum => spectrum.K, (k, spectra) =>
+        {
+            IReadOnlyList<Bin>[] binned = [.. spectra.Select(LogBins.Of)];
+            IReadOnlyList<(int K, double Exponent)> exponents = PaperEstimators.Exponents(spectra);
+            return new SpectrumBand(
+                k,
+                [.. binned.MaxBy(bins => bins.Count)!.Select((bin, i) => (bin.Centre, Estimate.Of(binned.Select(bins => i < bins.Count ? bins[i].Density : 0))))],
+                exponents.Count == binned.Length ? Estimate.Of(exponents.Select(point => point.Exponent)) : null);
+        }),
+    ];
+}

@@ -1,0 +1,87 @@
+using MathNet.Numerics;
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Random;
+using SelfishDna.Simulation;
+using SelfishDna.Spectra;
+
+namespace SelfishDna.Inference;
+
+/// <summary>
+/// The goodness-of-fit test of Clauset, Shalizi and Newman: data sets are drawn from the fitted law above s_min and from the data
+/// below it, and fitted as the data were. They are drawn as histograms, so the cost does not grow with the number of observations.
+/// </summary>
+internal static class TailBootstrap
+{
+    public static double PValue(Spectrum spectrum, PowerLaw law, double distance, TailSettings settings)
+    {
+        int farther = 0;
+        Workers.Run(
+            settings.Bootstraps,
+            settings.Threads,
+            (replicate, _) =>
+            {
+                var random = new Xoshiro256StarStar(new RandomStream(settings.Seed, Purpose.Bootstrap, replicate).Next(int.MaxValue), false);
+                if (!(Refit(new Spectrum(spectrum.K, Draw(spectrum, law, random)), settings.MinAbundance) < distance))
+                {
+                    Interlocked.Increment(ref farther);
+                }
+            },
+            settings.Progress);
+        return (farther + 1.0) / (settings.Bootstraps + 1);
+    }
+
+    internal static IEnumerable<SpectrumRow> Draw(Spectrum spectrum, PowerLaw law, Random random)
+    {
+        double weight = spectrum.Distinct;
+        long left = (long)Math.Round(weight), s = law.MinAbundance;
+        foreach (SpectrumRow row in spectrum.Between(1, s - 1).Rows)
+        {
+            long drawn = Binomial(left, row.Count / weight, random);
+            (left, weight) = (left - drawn, weight - row.Count);
+            yield return row with { Count = drawn };
+        }
+
+        for (double chance; left * (chance = 1 / PowerLaw.ScaledZeta(law.Exponent, s)) >= 2; s++)
+        {
+            long drawn = Binomial(left, chance, random);
+            left -= drawn;
+            yield return new(s, drawn);
+        }
+
+        // The thin end is drawn one by one, by rejection from the floor of a continuous power law.
+        double Ratio(double x) => -1 / (x * SpecialFunctions.Expm1((1 - law.Exponent) * SpecialFunctions.Log1p(1 / x)));
+        while (left > 0)
+        {
+            double x = Math.Min(1e18, Math.Floor(s * Math.Pow(1 - random.NextDouble(), -1 / (law.Exponent - 1))));
+            if (random.NextDouble() * Ratio(s) <= Ratio(x))
+            {
+                left--;
+                yield return new((long)x, 1);
+            }
+        }
+    }
+
+    private static double? Refit(Spectrum drawn, long? minAbundance) =>
+        minAbundance is not { } from ? PowerLaw.FitBestTail(drawn)?.Distance
+        : drawn.From(from) is var tail && PowerLaw.HasTail(tail) ? PowerLaw.Fit(tail, from).Distance(tail, tail.Sum(row => row.Count))
+        : null;
+
+    /// <summary>In logarithmic time, where Math.NET's takes linear: the median of the trials' uniforms is a beta variate, and settles half of them.</summary>
+    private static long Binomial(long trials, double p, Random random)
+    {
+        long successes = 0;
+        while (trials > 16)
+        {
+            long rank = (trials + 1) / 2;
+            double median = Beta.Sample(random, rank, trials + 1 - rank);
+            (successes, trials, p) = median < p ? (successes + rank, trials - rank, (p - median) / (1 - median)) : (successes, rank - 1, p / median);
+        }
+
+        for (; trials > 0; trials--)
+        {
+            successes += random.NextDouble() < p ? 1 : 0;
+        }
+
+        return successes;
+    }
+}
