@@ -7,11 +7,17 @@ namespace SelfishDna.Formats;
 /// <param name="Table">The content of a spectrum file.</param>
 public sealed record CopiesOrSpectra(IReadOnlyList<SequenceRecord>? Copies, SpectrumTable? Table)
 {
-    /// <summary>Reads the file once, so a pipe will do.</summary>
-    /// <exception cref="InputException">It is neither, or is damaged.</exception>
-    public static CopiesOrSpectra Read(string path, Action<string>? warn = null)
+    /// <summary>Reads the file once, so a pipe will do, and keeps the copies that the selection takes.</summary>
+    /// <exception cref="InputException">It is neither or is damaged, or the selection leaves nothing or cannot be applied.</exception>
+    public static CopiesOrSpectra Read(string path, RepeatSelection selection, Action<string>? warn = null)
     {
         using var file = new InputFile(path, warn);
-        return file.HoldsSequences ? new([.. SequenceFile.Read(file)], null) : new(null, new HistogramReader(file).Read());
+        if (!file.HoldsSequences)
+        {
+            return selection.TakesAll ? new(null, new HistogramReader(file).Read()) : throw file.Error(null, "copies cannot be selected from spectra", "Give the sequences");
+        }
+
+        SequenceRecord[] copies = [.. selection.Filter(SequenceFile.Read(file))];
+        return copies.Length > 0 ? new(copies, null) : throw file.Error(null, "no record's name passes the selection", "Check the names, or select nothing");
     }
 }

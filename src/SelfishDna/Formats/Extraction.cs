@@ -60,7 +60,7 @@ public sealed class Extraction
                 SequenceRecord copy = Join(reader.Name, [.. parts.Select(i => (pieces[i].Piece, letters[i]))]);
                 if (copy.Length < selection.MinLength)
                 {
-                    chosen.Drop(Invariant($"shorter than {selection.MinLength}"), parts.Length);
+                    chosen.Drop(selection.TooShort, parts.Length);
                 }
                 else
                 {

@@ -55,13 +55,8 @@ public sealed record Masking(string Genome, string? Annotation = null)
         {
             this.file = file;
             source = Of(file);
-            RepeatSelection rows = masking.Selection;
-            ParameterException.Require(
-                masking.Annotation is not null || rows.Families.Count + rows.Classes.Count + rows.Names.Count + rows.ExcludedNames.Count + rows.ExcludedSequences.Count == 0,
-                "missing",
-                "annotation",
-                "given to mask only some repeats");
-            matcher = masking.Annotation is null ? null : new GenomeMatcher(file, new ChosenRepeats(masking.Annotation, rows, warn));
+            ParameterException.Require(masking.Annotation is not null || masking.Selection.TakesAll, "missing", "annotation", "given to mask only some repeats");
+            matcher = masking.Annotation is null ? null : new GenomeMatcher(file, new ChosenRepeats(masking.Annotation, masking.Selection, warn));
         }
 
         public long Masked { get; private set; }

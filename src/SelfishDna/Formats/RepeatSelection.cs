@@ -33,14 +33,30 @@ public sealed record RepeatSelection
     /// <summary>Whether to join the fragments of an interrupted copy. Off by default, since a joint makes k-mers that the genome lacks.</summary>
     public bool JoinFragments { get; init; }
 
+    /// <summary>Whether nothing is selected or dropped.</summary>
+    public bool TakesAll => Families.Count + Classes.Count + Names.Count + ExcludedNames.Count + ExcludedSequences.Count + MinLength == 0;
+
+    /// <summary>The selection in words.</summary>
+    public override string ToString()
+    {
+        (string Title, IReadOnlyList<string> Values)[] parts =
+        [
+            ("family", Families), ("class", Classes), ("name", Names), ("without", ExcludedNames), ("not on", ExcludedSequences),
+            ("at least", MinLength > 0 ? [Invariant($"{MinLength} bases")] : []), ("fragments", JoinFragments ? ["joined"] : []),
+        ];
+        return string.Join("; ", parts.Where(part => part.Values.Count > 0).Select(part => $"{part.Title} {string.Join(", ", part.Values)}").DefaultIfEmpty("all"));
+    }
+
     /// <summary>The chosen ones of copies that are already extracted, going by names such as "AluSx::20:100-400(+)" or "AluSx#SINE/Alu".</summary>
     public IEnumerable<SequenceRecord> Filter(IEnumerable<SequenceRecord> copies) =>
         copies.Where(copy =>
         {
             string[] parts = copy.Name.Split("::", 2);
             Repeat repeat = new Repeat(parts is [_, var place] ? place.Split(':')[0] : "", 0, copy.Length, '.', parts[0]).WithNameSplit();
-            return Includes(repeat) && Exclusion(repeat) is null && copy.Length >= MinLength;
+            return Includes(repeat) && Exclusion(repeat) is null;
         });
+
+    internal string TooShort => Invariant($"shorter than {MinLength}");
 
     internal bool Includes(Repeat repeat) =>
         (Families.Count == 0 || Families.Any(family => InFamily(repeat, family)))
@@ -51,6 +67,7 @@ public sealed record RepeatSelection
     internal string? Exclusion(Repeat repeat) =>
         ExcludedSequences.Any(pattern => Matches(SequenceNames.Key(pattern), SequenceNames.Key(repeat.Sequence))) ? "on an excluded sequence"
         : ExcludedNames.Any(pattern => Matches(pattern, repeat.Name)) ? "with an excluded name"
+        : repeat.Length < MinLength && !(JoinFragments && repeat.Id is not null) ? TooShort
         : null;
 
     private static bool InFamily(Repeat repeat, string family)

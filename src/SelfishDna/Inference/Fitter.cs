@@ -24,6 +24,9 @@ public sealed class Fitter(FitSettings settings)
     /// <exception cref="InputException">The spectra are too few, or are not those of copies.</exception>
     public HistoryFit Fit(SpectrumTable spectra) => Fit(Observation.Of(spectra, settings));
 
+    /// <summary>Fits whichever of the two a file held.</summary>
+    public HistoryFit Fit(CopiesOrSpectra data) => data.Table is { } table ? Fit(table) : Fit(data.Copies ?? []);
+
     private HistoryFit Fit(Observation data)
     {
         ParameterException.Require(settings.Clock is null || settings.AgeInYears is null, "both", "mu0", "given, or else the age");

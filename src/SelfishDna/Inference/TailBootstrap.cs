@@ -49,7 +49,7 @@ internal static class TailBootstrap
         }
 
         // The thin end is drawn one by one, by rejection from the floor of a continuous power law.
-        double Ratio(double x) => -1 / (x * SpecialFunctions.Expm1((1 - law.Exponent) * SpecialFunctions.Log1p(1 / x)));
+        double Ratio(double x) => -1 / (x * Elementary.ExpMinusOne((1 - law.Exponent) * SpecialFunctions.Log1p(1 / x)));
         while (left > 0)
         {
             double x = Math.Min(1e18, Math.Floor(s * Math.Pow(1 - random.NextDouble(), -1 / (law.Exponent - 1))));

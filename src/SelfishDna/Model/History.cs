@@ -61,7 +61,7 @@ public sealed record History
     public double ElementsAt(double time)
     {
         Require(time >= 0, time, "time", "zero or more");
-        return 1 + (SpecialFunctions.Expm1(GrowthRate * Math.Min(time, BurstDuration)) / ActiveFraction);
+        return 1 + (Elementary.ExpMinusOne(GrowthRate * Math.Min(time, BurstDuration)) / ActiveFraction);
     }
 
     private static double Generations(long elements, double activeFraction) => SpecialFunctions.Log1p(activeFraction * (elements - 1));

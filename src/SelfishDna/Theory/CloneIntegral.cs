@@ -1,4 +1,3 @@
-using MathNet.Numerics;
 using MathNet.Numerics.Integration;
 
 namespace SelfishDna.Theory;
@@ -51,7 +50,7 @@ internal static class CloneIntegral
     public static double NetGrowth(KmerModel model, double age)
     {
         double net = model.History.GrowthRate - model.LossRate;
-        return net == 0 ? age : SpecialFunctions.Expm1(net * age) / net;
+        return net == 0 ? age : Elementary.ExpMinusOne(net * age) / net;
     }
 
     private static void AddClones(double[] counts, KmerModel model, double age, double clones)

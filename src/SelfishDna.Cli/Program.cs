@@ -1,0 +1,77 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using System.Runtime.InteropServices;
+using SelfishDna.Cli.Commands;
+using SelfishDna.Formats;
+
+namespace SelfishDna.Cli;
+
+/// <summary>The entry point, and the one place where failures become messages and exit codes.</summary>
+internal static class Program
+{
+    private const int Failure = 1, BadInput = 2, BrokenPipe = 32;
+
+    private static int Main(string[] args)
+    {
+        using PosixSignalRegistration interrupt = EndOn(PosixSignal.SIGINT, 130), terminate = EndOn(PosixSignal.SIGTERM, 143), hangUp = EndOn(PosixSignal.SIGHUP, 129);
+        var root = new Command("selfishdna", "What the k-mer abundances of a repeat family say about how it spread.")
+        {
+            new HelpOption(),
+            new VersionOption(),
+            new CountCommand(),
+            new WordsCommand(),
+            new ConvertCommand(),
+            new SimulateCommand(),
+            new TheoryCommand(),
+            new ExtractCommand(),
+            new MaskCommand(),
+            new TailCommand(),
+            new FitCommand(),
+            new AnalyzeCommand(),
+        };
+
+        try
+        {
+            ParseResult parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+            if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
+            {
+                string command = parsed.CommandResult.Command == root ? root.Name : $"{root.Name} {parsed.CommandResult.Command.Name}";
+                return Fail(BadInput, $"{parsed.Errors[^1].Message} See '{command} --help'.");
+            }
+
+            return parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+        }
+        catch (Exception error) when (error is InputException or ParameterException or UnauthorizedAccessException)
+        {
+            return Fail(BadInput, error.Message);
+        }
+        catch (IOException error)
+        {
+            // The reader of a pipe, such as head, has all that it wants.
+            return error.HResult == BrokenPipe ? 0 : Fail(Failure, error.Message);
+        }
+        catch (OutOfMemoryException)
+        {
+            return Fail(Failure, "there is not enough memory. Lower --max-memory, or take a sample.");
+        }
+        catch (Exception error)
+        {
+            Console.Error.WriteLine($"selfishdna: internal error, please report it: {error}");
+            return Failure;
+        }
+    }
+
+    private static int Fail(int code, string message)
+    {
+        Terminal.Say("error: " + message);
+        return code;
+    }
+
+    private static PosixSignalRegistration EndOn(PosixSignal signal, int code) => PosixSignalRegistration.Create(signal, context =>
+    {
+        context.Cancel = true;
+        OutputFile.DiscardUnfinished();
+        Terminal.Restore();
+        Environment.Exit(code);
+    });
+}

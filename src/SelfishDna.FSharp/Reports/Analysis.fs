@@ -1,0 +1,110 @@
+namespace SelfishDna.FSharp
+
+open System
+open System.IO
+open SelfishDna
+open SelfishDna.Formats
+open SelfishDna.Inference
+
+/// Where the copies of a family come from.
+[<RequireQualifiedAccess>]
+type Source =
+    /// A file of copies, or of their spectra.
+    | Copies of path: string
+    /// A genome and its annotation.
+    | Genome of genome: string * annotation: string
+
+/// From a family's copies to a folder with its history, figures and report.
+[<RequireQualifiedAccess>]
+module Analysis =
+    /// The estimates as rows of text: quantity, value and 95% interval. An interval that does not hold is not shown.
+    let estimates (fit: HistoryFit) : string list list =
+        let row name unit (estimate: Estimate) =
+            let interval =
+                if not estimate.Low.HasValue then "none"
+                elif fit.Verdict = FitVerdict.DoesNotFit then "none holds"
+                else $"%.3g{estimate.Low.Value / unit} to %.3g{estimate.High.Value / unit}"
+
+            [ name; $"%.3g{estimate.Value / unit}"; interval ]
+
+        [
+            "burst T1, in 1/mu0", 1.0, fit.BurstDuration
+            "silence T2, in 1/mu0", 1.0, fit.SilentDuration
+            "age T1 + T2, in 1/mu0", 1.0, fit.Age
+            "mu/(delta gamma)", 1.0, fit.MuOverDeltaGamma
+            "duplication rate gamma, in mu0", 1.0, fit.DuplicationRate
+            "burst, in million years", 1e6, fit.BurstYears
+            "silence, in million years", 1e6, fit.SilentYears
+            "age, in million years", 1e6, fit.AgeYears
+        ]
+        |> List.filter (fun (_, _, estimate) -> not (isNull estimate))
+        |> List.map (fun (name, unit, estimate) -> row name unit estimate)
+
+    let private settingsTable (inputs: string list list) (fit: HistoryFit) =
+        let settings = fit.Settings
+
+        Report.table [ "item"; "value" ] [
+            yield! inputs
+            [ "copies"; $"%d{fit.Copies}, of which %d{fit.CopiesUsed} were fitted" ]
+            [ "size of the family, N"; $"%d{fit.Elements}" ]
+            [ "active fraction, δ"; $"held at %g{settings.ActiveFraction}" ]
+            [ "ancestor"; $"%s{settings.Ancestor.Name}, %d{settings.Ancestor.Length} bases, μ = %.4g{fit.MutationRate} μ₀" ]
+            [ "method"; if settings.Method = FitMethod.Paper then "the paper's" else $"simulation, %d{settings.Simulations} around the estimate" ]
+            [ "seed"; $"%d{settings.Seed}" ]
+            [ "version"; $"SelfishDna %s{Product.Version}" ]
+        ]
+
+    let private report inputs warnings figures (fit: HistoryFit) =
+        let verdict =
+            match fit.Verdict with
+            | FitVerdict.Fits -> Inline.Good
+            | FitVerdict.NotChecked -> Inline.Mixed
+            | _ -> Inline.Bad
+
+        [
+            Block.Paragraph [ verdict fit.Conclusion ]
+            if not (estimates fit).IsEmpty then
+                Report.table [ "quantity"; "value"; "95% interval" ] (estimates fit)
+            yield! Seq.map Report.text (Seq.append fit.Notes warnings)
+            Block.Heading("Data and model", "figures")
+            yield! List.map Block.Figure figures
+            Block.Heading("Inputs and settings", "inputs")
+            settingsTable inputs fit
+        ]
+
+    /// Fits the chosen copies and writes report.html, fit.json, spectra.tsv and the figures into a folder.
+    /// Warnings go to the given function and into the report.
+    let runWith (warn: Action<string>) (settings: FitSettings) (selection: RepeatSelection) (folder: string) (source: Source) : HistoryFit =
+        let inFolder name = Path.Combine(folder, name)
+        let paths = match source with | Source.Copies path -> [ path ] | Source.Genome(genome, annotation) -> [ genome; annotation ]
+        let figureFiles = List.allPairs [ "fitted-spectra"; "exponents"; "model-check" ] Figure.extensions |> List.map String.Concat
+
+        for name in "report.html" :: "fit.json" :: "spectra.tsv" :: figureFiles do
+            OutputFile.Check(inFolder name, paths)
+
+        let warnings = ResizeArray()
+        let note = Action<string>(fun message -> warnings.Add message; warn.Invoke message)
+        let fitter = Fitter settings
+
+        let fit, canonical, inputs =
+            match source with
+            | Source.Genome(genome, annotation) ->
+                let extraction = Extraction.Run(genome, annotation, selection, note)
+                fitter.Fit extraction.Copies, false, [ [ "genome"; genome ]; [ "annotation"; annotation ]; [ "extraction"; extraction.Summary ] ]
+            | Source.Copies path ->
+                let data = CopiesOrSpectra.Read(path, selection, note)
+                fitter.Fit data, (not (isNull data.Table) && data.Table.Canonical), [ [ "input"; path ] ]
+
+        let figures = [ FitFigures.spectra fit; FitFigures.exponents fit ] @ Option.toList (FitFigures.check fit)
+
+        // A figure of an earlier run that this one does not make would pass for part of it.
+        figureFiles |> List.map inFolder |> List.filter File.Exists |> List.iter File.Delete
+        List.iter (Figure.save folder) figures
+        OutputFile.WriteText(inFolder "spectra.tsv", SpectrumTable(fit.Spectra, [ $"the %d{fit.CopiesUsed} fitted copies" ], canonical).Write)
+        Figure.write (inFolder "fit.json") (ResultJson.Of fit)
+        report (inputs @ [ [ "selection"; selection.ToString() ] ]) warnings figures fit |> Report.save (inFolder "report.html") "The history of a repeat family"
+        fit
+
+    /// The same, with warnings on standard error.
+    let run (settings: FitSettings) (selection: RepeatSelection) (folder: string) (source: Source) : HistoryFit =
+        runWith Log.warn settings selection folder source

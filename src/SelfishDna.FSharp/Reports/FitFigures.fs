@@ -1,0 +1,68 @@
+namespace SelfishDna.FSharp
+
+open SelfishDna.Inference
+
+/// The figures of a fit.
+[<RequireQualifiedAccess>]
+module FitFigures =
+    let private limits (estimate: Estimate) = estimate.Low.Value, estimate.High.Value
+
+    /// The observed spectra of up to six k, each in the band of families simulated from the fit.
+    let spectra (fit: HistoryFit) : Figure =
+        let repeated = fit.Spectra |> Seq.filter (fun spectrum -> spectrum.K >= 10 && spectrum.MaxAbundance > 1L) |> List.ofSeq
+        let candidates = if repeated.IsEmpty then List.ofSeq fit.Spectra else repeated
+
+        let panel (observed: SelfishDna.Spectra.Spectrum) =
+            let points = Spectrum.logBins observed
+            let least = 0.1 * List.fold (fun low (_, n) -> min low n) 1.0 points
+
+            let simulated =
+                [
+                    for band in fit.Bands() do
+                        if band.K = observed.K then
+                            yield! band.Bins |> Seq.filter (fun (struct (_, count)) -> count.High.Value > least)
+                ]
+
+            Panel.spectra [
+                if not simulated.IsEmpty then
+                    Series.band "95% of simulations" Colour.blue [ for struct (s, count) in simulated -> let low, high = limits count in s, max least low, high ]
+                    Series.line "their median" Colour.blue [ for struct (s, count) in simulated -> s, count.Value ]
+                Series.circles "observed" Colour.black points
+            ]
+            |> Panel.withHeading $"k = %d{observed.K}"
+
+        List.splitInto 6 candidates
+        |> List.map (List.head >> panel)
+        |> Figure.create "fitted-spectra"
+        |> Figure.describe "Spectra." $"The %d{fit.CopiesUsed} fitted copies in log bins, against equally large samples of families simulated from the fit."
+
+    /// Hill's α(k), observed and simulated.
+    let exponents (fit: HistoryFit) : Figure =
+        let bands = [ for band in fit.Bands() do if band.K >= 15 && not (isNull band.Exponent) then float band.K, band.Exponent ]
+
+        [
+            if not bands.IsEmpty then
+                Series.band "95% of simulations" Colour.blue [ for k, exponent in bands -> let low, high = limits exponent in k, low, high ]
+                Series.line "their median" Colour.blue [ for k, exponent in bands -> k, exponent.Value ]
+            fit.Spectra |> Seq.filter (fun spectrum -> spectrum.K >= 15) |> List.ofSeq |> Estimators.exponents |> Series.circles "observed" Colour.black
+        ]
+        |> Panel.create (Axis.linear "k-mer length k") (Axis.linear "tail exponent α")
+        |> Panel.withLegend LegendPlace.TopLeft
+        |> List.singleton
+        |> Figure.create "exponents"
+        |> Figure.describe "Tail exponents." "Hill's α at s ≥ 3, wherever there is a tail. The formula's bias is the same for data and simulations."
+
+    /// The predictive check for each k; None if the fit has none.
+    let check (fit: HistoryFit) : Figure option =
+        Option.ofObj fit.Check
+        |> Option.map (fun check ->
+            [
+                Series.line "95% of simulations lie below" Colour.blue [ for ofK in check.Spectra -> float ofK.K, ofK.Usual ]
+                Series.dashes "the farthest simulation" Colour.red [ for ofK in check.Spectra -> float ofK.K, check.Limit ]
+                Series.circles "observed" Colour.black [ for ofK in check.Spectra -> float ofK.K, ofK.Distance ]
+            ]
+            |> Panel.create (Axis.linear "k-mer length k") (Axis.linear "distance from the fitted model")
+            |> Panel.withLegend LegendPlace.Below
+            |> List.singleton
+            |> Figure.create "model-check"
+            |> Figure.describe "Model check." "The Mahalanobis distance of each spectrum's summaries from those expected. A circle above the dashed line rejects the model.")

@@ -1,0 +1,40 @@
+namespace SelfishDna.FSharp
+
+open SelfishDna.Formats
+open SelfishDna.Model
+open SelfishDna.Sequences
+
+/// Sequences from files. Formats are recognised by content, and bad input raises an InputException.
+[<RequireQualifiedAccess>]
+module Sequences =
+    /// The records of a FASTA, FASTQ or 2bit file, read as they are enumerated.
+    let read (path: string) : seq<SequenceRecord> = SequenceFile.Read(path, Log.warn)
+
+    /// A file of any size, packed for counting.
+    let readPacked (path: string) : PackedSequences = SequenceFile.Pack([ path ], Log.warn)
+
+    /// A family's consensus.
+    let readAncestor (path: string) : Ancestor = SequenceFile.ReadAncestor(path, Log.warn)
+
+    /// Records packed for counting.
+    let pack (records: seq<SequenceRecord>) : PackedSequences = PackedSequences.Of records
+
+    /// Drops the copies whose repeat name matches a pattern such as "AluY*".
+    let exclude (pattern: string) (copies: seq<SequenceRecord>) : seq<SequenceRecord> =
+        RepeatSelection(ExcludedNames = [ pattern ]).Filter copies
+
+    /// The chosen repeats of an annotation, cut from a genome by strand.
+    let extract (selection: RepeatSelection) (annotation: string) (genome: string) : Extraction =
+        Extraction.Run(genome, annotation, selection, Log.warn)
+
+    /// The families of an annotation, largest first.
+    let families (annotation: string) : FamilySize list =
+        List.ofSeq (AnnotationFile.Families(annotation, Log.warn))
+
+    /// A genome without an annotation's repeats, or without its lower case, packed for counting.
+    let mask (annotation: string option) (genome: string) : PackedSequences =
+        Masking(genome, Option.toObj annotation).Pack Log.warn
+
+    /// Writes FASTA, compressed if the name ends in .gz.
+    let save (path: string) (records: seq<SequenceRecord>) : unit =
+        OutputFile.Write(path, fun output -> SequenceFile.Write(output, records))
