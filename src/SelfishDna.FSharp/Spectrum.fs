@@ -33,13 +33,16 @@ module Spectrum =
     let saveJellyfish (path: string) (spectrum: Spectrum) : unit =
         OutputFile.WriteText(path, SpectrumTable([ spectrum ], []).WriteJellyfish)
 
-    /// (s, n) in the paper's log bins, without the empty ones.
-    let logBins (spectrum: Spectrum) : (float * float) list =
+    /// (s, n) in the paper's log bins, without the empty ones, where n is the median over replicate spectra.
+    let medianLogBins (replicates: Spectrum list) : (float * float) list =
         [
-            for bin in LogBins.Of spectrum do
+            for bin in LogBins.Median replicates do
                 if bin.Count > 0.0 then
                     bin.Centre, bin.Density
         ]
+
+    /// (s, n) in the paper's log bins, without the empty ones.
+    let logBins (spectrum: Spectrum) : (float * float) list = medianLogBins [ spectrum ]
 
     /// (rank, s) at the corners of Zipf's plot.
     let ranks (spectrum: Spectrum) : (float * float) list =

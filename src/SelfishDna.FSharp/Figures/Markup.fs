@@ -23,6 +23,9 @@ module internal Markup =
     /// Insets and other small panels take smaller text.
     let fontSize (frame: Frame) = if frame.Width < 330 then 11.0 else 13.0
 
+    /// Every how many decades a log axis of so many pixels has room for a number.
+    let decadeStep (low: float) (high: float) (pixels: int) = max 1.0 (ceil (log10 (high / low) * 34.0 / float (max 40 (pixels - 70))))
+
     /// Red, green and blue of "#RRGGBB".
     let channels (colour: string) =
         if colour.Length = 7 && colour[0] = '#' && Seq.forall Char.IsAsciiHexDigit colour[1..] then

@@ -44,7 +44,7 @@ module internal Plotly =
     let private json (value: obj) = JToken.FromObject value
 
     /// XPlot's axis titles are strings, which plotly.js 3 drops in silence, so the axes are written out here.
-    let private axis (spec: Axis) (low, high) =
+    let private axis pixels (spec: Axis) (low, high) =
         let drawn =
             json {|
                 title = {| text = literal spec.Title; standoff = 6 |}
@@ -60,8 +60,8 @@ module internal Plotly =
                 automargin = true
             |}
 
-        if spec.Scale = Scale.Log then
-            drawn["dtick"] <- json (ceil (log10 (high / low) / 9.0))
+        if spec.Scale = Scale.Log && high >= 10.0 * low then
+            drawn["dtick"] <- json (Markup.decadeStep low high pixels)
 
         drawn
 
@@ -94,8 +94,8 @@ module internal Plotly =
             |> json
 
         drawn["title"] <- json {| text = literal panel.Heading; font = {| size = size + 1.0 |} |}
-        drawn["xaxis"] <- axis panel.X xRange
-        drawn["yaxis"] <- axis panel.Y yRange
+        drawn["xaxis"] <- axis frame.Width panel.X xRange
+        drawn["yaxis"] <- axis frame.Height panel.Y yRange
         drawn["legend"] <- legend panel.Legend
         drawn
 

@@ -16,28 +16,56 @@ module internal Svg =
     let private colour text = OxyColor.FromRgb(Markup.channels text)
 
     let private number (value: float) =
-        value.ToString("0.##########", CultureInfo.InvariantCulture).Replace("-", "−")
+        let format = if abs value >= 1e7 || (abs value < 1e-4 && abs value > 1e-15) then "0.###e0" else "0.########"
+        value.ToString(format, CultureInfo.InvariantCulture).Replace("-", "−")
 
     let private powerOfTen (value: float) =
-        let exponent = round (log10 value)
+        let exponent = string (int (round (log10 value)))
+        "10" + String.map (fun digit -> "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"["-0123456789".IndexOf digit]) exponent
 
-        if abs (log10 value - exponent) > 1e-9 then
-            number value
-        else
-            "10" + String.map (fun digit -> "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"["-0123456789".IndexOf digit]) (string (int exponent))
+    /// Numbers at whole decades only. OxyPlot would put them between, where they overlap.
+    type private DecadeAxis(low: float, high: float, pixels: int) =
+        inherit Axes.LogarithmicAxis(LabelFormatter = powerOfTen)
 
-    let private axis position (low, high) (spec: Axis) =
+        override _.GetTickValues(labels, major, minor) =
+            let step = Markup.decadeStep low high pixels
+            let decades = [ floor (log10 low) .. ceil (log10 high) ]
+            let ticks values = ResizeArray(values |> List.filter (fun value -> value >= low && value <= high))
+            labels <- ticks [ for decade in decades do if decade % step = 0.0 then 10.0 ** decade ]
+            major <- labels
+
+            minor <-
+                ticks [
+                    for decade in decades do
+                        if decades.Length <= 10 && step = 1.0 then
+                            for digit in 2.0..9.0 do
+                                digit * 10.0 ** decade
+                        elif decade % step <> 0.0 then
+                            10.0 ** decade
+                ]
+
+    /// Helvetica's widths, with room for a wider substitute. OxyPlot alone gives other letters than ASCII no width, and clips.
+    type private Measurer() =
+        inherit PdfRenderContext(1.0, 1.0, OxyColors.White)
+
+        override _.MeasureText(text, _, size, weight) =
+            let plain = String.map (fun letter -> if letter > '~' then 'n' else letter) (string text)
+            let measured = base.MeasureText(plain, "Arial", size, weight)
+            OxySize(1.06 * measured.Width + 2.0, measured.Height)
+
+    let private axis position pixels (low, high) (spec: Axis) =
         let drawn: Axes.Axis =
             match spec.Scale with
-            | Scale.Log -> Axes.LogarithmicAxis(LabelFormatter = powerOfTen, IntervalLength = 30.0)
-            | _ -> Axes.LinearAxis(LabelFormatter = number, MinorTickSize = 0.0, IntervalLength = 50.0)
+            | Scale.Log when high >= 10.0 * low -> DecadeAxis(low, high, pixels)
+            | Scale.Log -> Axes.LogarithmicAxis(LabelFormatter = number)
+            | _ -> Axes.LinearAxis(LabelFormatter = number, IntervalLength = if position = Axes.AxisPosition.Left then 35.0 else 55.0)
 
         drawn.Position <- position
         drawn.Title <- literal spec.Title
         drawn.Minimum <- low
         drawn.Maximum <- high
         drawn.MajorTickSize <- 5.0
-        drawn.MinorTickSize <- if spec.Scale = Scale.Log && high / low < 1e9 then 2.5 else 0.0
+        drawn.MinorTickSize <- if spec.Scale = Scale.Log then 2.5 else 0.0
         drawn.AxisTitleDistance <- 8.0
         drawn.IsAxisVisible <- spec.Scale <> Scale.Hidden
         drawn
@@ -49,10 +77,10 @@ module internal Svg =
             match spec.Mark with
             | Mark.Area -> Series.AreaSeries(Fill = OxyColor.FromAColor(56uy, ink), Color = OxyColors.Transparent) :> Series.LineSeries
             | Mark.Circles ->
-                Series.LineSeries(LineStyle = LineStyle.None, MarkerType = MarkerType.Circle, MarkerSize = spec.Size,
+                Series.LineSeries(LineStyle = LineStyle.None, StrokeThickness = 0.0, MarkerType = MarkerType.Circle, MarkerSize = spec.Size,
                     MarkerFill = OxyColors.Undefined, MarkerStroke = ink, MarkerStrokeThickness = 0.9)
             | Mark.Dots ->
-                Series.LineSeries(LineStyle = LineStyle.None, MarkerType = MarkerType.Circle, MarkerSize = spec.Size, MarkerFill = ink)
+                Series.LineSeries(LineStyle = LineStyle.None, StrokeThickness = 0.0, MarkerType = MarkerType.Circle, MarkerSize = spec.Size, MarkerFill = ink)
             | Mark.Dashes -> Series.LineSeries(Color = ink, StrokeThickness = spec.Size, Dashes = [| 5.0; 3.0 |])
             | Mark.Line
             | Mark.Segments -> Series.LineSeries(Color = ink, StrokeThickness = spec.Size, LineStyle = LineStyle.Solid)
@@ -100,8 +128,8 @@ module internal Svg =
         if panel.Y.Scale = Scale.Hidden then
             model.PlotAreaBorderThickness <- OxyThickness(0.0, 0.0, 0.0, 1.0)
 
-        model.Axes.Add(axis Axes.AxisPosition.Bottom xRange panel.X)
-        model.Axes.Add(axis Axes.AxisPosition.Left yRange panel.Y)
+        model.Axes.Add(axis Axes.AxisPosition.Bottom frame.Width xRange panel.X)
+        model.Axes.Add(axis Axes.AxisPosition.Left frame.Height yRange panel.Y)
         model.Legends.Add(legend (size - 1.0) panel.Legend)
         panel.Series |> List.iter (series panel >> model.Series.Add)
 
@@ -111,7 +139,7 @@ module internal Svg =
                 TextHorizontalAlignment = HorizontalAlignment.Left, TextVerticalAlignment = VerticalAlignment.Middle)
             |> model.Annotations.Add
 
-        SvgExporter.ExportToString(model, float frame.Width, float frame.Height, true, null, true) |> XElement.Parse
+        SvgExporter.ExportToString(model, float frame.Width, float frame.Height, true, Measurer(), true) |> XElement.Parse
 
     /// The svg element. Its ids start with the prefix, so that several can stand in one page.
     let element (prefix: string) (figure: Figure) =

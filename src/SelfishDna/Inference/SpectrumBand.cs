@@ -12,12 +12,11 @@ public sealed record SpectrumBand(int K, IReadOnlyList<(double Abundance, Estima
     [
         .. families.SelectMany(family => family).GroupBy(spectrum => spectrum.K, (k, spectra) =>
         {
-            IReadOnlyList<Bin>[] binned = [.. spectra.Select(LogBins.Of)];
             IReadOnlyList<(int K, double Exponent)> exponents = PaperEstimators.Exponents(spectra);
             return new SpectrumBand(
                 k,
-                [.. binned.MaxBy(bins => bins.Count)!.Select((bin, i) => (bin.Centre, Estimate.Of(binned.Select(bins => i < bins.Count ? bins[i].Density : 0))))],
-                exponents.Count == binned.Length ? Estimate.Of(exponents.Select(point => point.Exponent)) : null);
+                [.. LogBins.Across(spectra).Select(bins => (bins[0].Centre, Estimate.Of(bins.Select(bin => bin.Density))))],
+                exponents.Count == families.Count ? Estimate.Of(exponents.Select(point => point.Exponent)) : null);
         }),
     ];
 }

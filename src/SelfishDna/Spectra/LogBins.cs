@@ -1,3 +1,5 @@
+using MathNet.Numerics.Statistics;
+
 namespace SelfishDna.Spectra;
 
 /// <summary>A range of abundances and the k-mers in it.</summary>
@@ -32,5 +34,16 @@ public static class LogBins
         }
 
         return bins;
+    }
+
+    /// <summary>In each bin, the median over replicate spectra: a typical family, where the mean would follow the few youngest.</summary>
+    public static IReadOnlyList<Bin> Median(IEnumerable<Spectrum> replicates) =>
+        [.. Across(replicates).Select(bins => bins[0] with { Count = bins.Select(bin => bin.Count).Median() })];
+
+    /// <summary>For each bin that any replicate reaches, that bin of every replicate.</summary>
+    internal static IEnumerable<Bin[]> Across(IEnumerable<Spectrum> replicates)
+    {
+        IReadOnlyList<Bin>[] binned = [.. replicates.Select(Of)];
+        return (binned.MaxBy(bins => bins.Count) ?? []).Select((bin, i) => Array.ConvertAll(binned, bins => i < bins.Count ? bins[i] : bin with { Count = 0 }));
     }
 }
