@@ -44,14 +44,19 @@ module internal Svg =
                             10.0 ** decade
                 ]
 
-    /// Helvetica's widths, with room for a wider substitute. OxyPlot alone gives other letters than ASCII no width, and clips.
+    /// Roughly Helvetica's widths, erring wide. With OxyPlot's own measure, legends are clipped and titles overlap numbers.
     type private Measurer() =
         inherit PdfRenderContext(1.0, 1.0, OxyColors.White)
 
-        override _.MeasureText(text, _, size, weight) =
-            let plain = String.map (fun letter -> if letter > '~' then 'n' else letter) (string text)
-            let measured = base.MeasureText(plain, "Arial", size, weight)
-            OxySize(1.06 * measured.Width + 2.0, measured.Height)
+        override _.MeasureText(text, _, size, _) =
+            let width (letter: char) =
+                if "ijlt f.,:;'()/r".Contains letter then 0.33
+                elif "mwMW%".Contains letter then 0.92
+                elif Char.IsUpper letter then 0.73
+                elif letter > '\u2E7F' then 1.0
+                else 0.59
+
+            OxySize(size * Seq.sumBy width (string text) + 3.0, 1.15 * size)
 
     let private axis position pixels (low, high) (spec: Axis) =
         let drawn: Axes.Axis =

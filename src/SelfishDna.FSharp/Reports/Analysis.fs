@@ -35,7 +35,8 @@ module Analysis =
             "duplication rate gamma, in mu0", 1.0, fit.DuplicationRate
             "burst, in million years", 1e6, fit.BurstYears
             "silence, in million years", 1e6, fit.SilentYears
-            "age, in million years", 1e6, fit.AgeYears
+            if not fit.Settings.AgeInYears.HasValue then
+                "age, in million years", 1e6, fit.AgeYears
         ]
         |> List.filter (fun (_, _, estimate) -> not (isNull estimate))
         |> List.map (fun (name, unit, estimate) -> row name unit estimate)

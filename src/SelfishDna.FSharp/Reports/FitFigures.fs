@@ -56,13 +56,21 @@ module FitFigures =
     let check (fit: HistoryFit) : Figure option =
         Option.ofObj fit.Check
         |> Option.map (fun check ->
-            [
-                Series.line "95% of simulations lie below" Colour.blue [ for ofK in check.Spectra -> float ofK.K, ofK.Usual ]
-                Series.dashes "the farthest simulation" Colour.red [ for ofK in check.Spectra -> float ofK.K, check.Limit ]
-                Series.circles "observed" Colour.black [ for ofK in check.Spectra -> float ofK.K, ofK.Distance ]
-            ]
-            |> Panel.create (Axis.linear "k-mer length k") (Axis.linear "distance from the fitted model")
-            |> Panel.withLegend LegendPlace.Below
-            |> List.singleton
+            let count = float check.SimulatedDistances.Count
+
+            let together =
+                Panel.create (Axis.linear "share of the simulated families") (Axis.log "distance from the fitted model") [
+                    Series.line "simulations" Colour.blue (check.SimulatedDistances |> Seq.mapi (fun rank distance -> float (rank + 1) / count, distance))
+                    Series.dashes "observed" Colour.black [ 0.0, check.Distance; 1.0, check.Distance ]
+                ]
+
+            let apart =
+                Panel.create (Axis.linear "k-mer length k") (Axis.linear "distance from the fitted model") [
+                    Series.line "95% of simulations lie below" Colour.blue [ for ofK in check.Spectra -> float ofK.K, ofK.Usual ]
+                    Series.circles "observed" Colour.black [ for ofK in check.Spectra -> float ofK.K, ofK.Distance ]
+                ]
+
+            [ Panel.withHeading "(a) all k together" together; Panel.withHeading "(b) each k" apart ]
+            |> List.map (Panel.withLegend LegendPlace.Below)
             |> Figure.create "model-check"
-            |> Figure.describe "Model check." "The Mahalanobis distance of each spectrum's summaries from those expected. A circle above the dashed line rejects the model.")
+            |> Figure.describe "Model check." "The Mahalanobis distance of the spectra's summaries from those expected. (a) The model is rejected if the data lie beyond every simulation. (b) Where a misfit lies.")

@@ -17,7 +17,7 @@ internal sealed unsafe class BucketCounter(SuffixText text, KmerTally[] tallies,
     private NativeBuffer scratch = new(0);
 
     /// <summary>Counts items that share their first <paramref name="depth"/> bases, for every larger k.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public void Count(ulong* items, int count, int depth)
     {
         long sharedBytes = (count + 256L) & ~63;
@@ -70,7 +70,7 @@ internal sealed unsafe class BucketCounter(SuffixText text, KmerTally[] tallies,
     private static ulong Sharing(byte* shared, int length) =>
         Vector512.GreaterThanOrEqual(Vector512.Load(shared), Vector512.Create((byte)length)).ExtractMostSignificantBits();
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static (int Count, int Groups) KeepTies(ulong* items, int count, byte* shared, int step, int* starts)
     {
         int kept = 0, groups = 0;
@@ -89,7 +89,7 @@ internal sealed unsafe class BucketCounter(SuffixText text, KmerTally[] tallies,
         return (kept, groups);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void SortGroups<TKernel>(ulong* items, int* starts, int groups)
         where TKernel : struct, ISortKernel
     {
@@ -112,7 +112,7 @@ internal sealed unsafe class BucketCounter(SuffixText text, KmerTally[] tallies,
     }
 
     /// <summary>The bases that each item's key shares with the one before: up to the first difference or either's stop bit.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void MeasureShared(ulong* items, int count, int* starts, int groups, byte* shared)
     {
         ulong keyMask = ~text.PositionMask;
@@ -138,7 +138,7 @@ internal sealed unsafe class BucketCounter(SuffixText text, KmerTally[] tallies,
     }
 
     /// <summary>Each stretch of items that share <paramref name="length"/> bases is one repeated k-mer.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void TallyRepeats(ulong* items, int count, byte* shared, int length, KmerTally tally)
     {
         Spectra.Tally ordinary = tally.Ordinary;
@@ -171,7 +171,7 @@ internal sealed unsafe class BucketCounter(SuffixText text, KmerTally[] tallies,
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void FetchKeys(ulong* items, int count, int depth, int step)
     {
         const int Ahead = 48;
@@ -181,19 +181,22 @@ internal sealed unsafe class BucketCounter(SuffixText text, KmerTally[] tallies,
         {
             if (Sse.IsSupported)
             {
+                // Both ends of each load, since one in nine lies across two cache lines.
                 // Past the last item this fetches from a stray address, which is harmless.
                 long soon = (long)(items[i + Ahead] & positionMask) + depth;
-                Sse.Prefetch0(bases + (soon >> 2));
+                Sse.Prefetch1(bases + (soon >> 2));
+                Sse.Prefetch1(bases + (soon >> 2) + 7);
                 if (ends != null)
                 {
-                    Sse.Prefetch0(ends + (soon >> 3));
+                    Sse.Prefetch1(ends + ((soon - 1) >> 3));
+                    Sse.Prefetch1(ends + ((soon - 1) >> 3) + 3);
                 }
             }
 
             ulong position = items[i] & positionMask;
             long last = (long)position + depth - 1;
-            ulong endsAhead = ends == null ? 0 : Unsafe.ReadUnaligned<ulong>(ends + (last >> 3)) >> (int)(last & 7);
-            items[i] = SuffixText.Key(SuffixText.WordAt(bases, last + 1), BitOperations.TrailingZeroCount(endsAhead | (1UL << step))) | position;
+            uint endsAhead = ends == null ? 0 : Unsafe.ReadUnaligned<uint>(ends + (last >> 3)) >> (int)(last & 7);
+            items[i] = SuffixText.Key(SuffixText.WordAt(bases, last + 1), BitOperations.TrailingZeroCount(endsAhead | (1u << step))) | position;
         }
     }
 }

@@ -43,8 +43,8 @@ public sealed class HistoryFit
     public string Conclusion => Verdict switch
     {
         FitVerdict.Fits => "The model fits: the spectra look like those of families simulated from it.",
-        FitVerdict.DoesNotFit => "The model does not fit: the spectra differ from every simulated family at k = "
-            + string.Join(", ", Check!.Spectra.Where(check => check.Distance > Check.Limit).Select(check => check.K))
+        FitVerdict.DoesNotFit => "The model does not fit: the spectra are farther from it than those of every simulated family"
+            + (Check!.Spectra.Where(check => check.Distance > check.Usual).Select(check => check.K).ToArray() is [_, ..] ks ? $", and unusual at k = {string.Join(", ", ks)}" : "")
             + ". The values describe the nearest single burst, and their intervals do not hold.",
         FitVerdict.TooFewData => "The data are too few to date the family.",
         _ => "The model was not checked.",

@@ -13,8 +13,6 @@ public readonly record struct SpectrumCheck(int K, double Distance, double Usual
 /// <summary>A predictive check: are the data as near to the fitted model as families simulated from it are to theirs?</summary>
 public sealed class ModelCheck
 {
-    private const double Noise = 0.02;
-
     internal ModelCheck(Posterior posterior, Window window, double[] observed, int[] ks)
     {
         // The summaries are regressed on the estimate, not on the truth, so the data and the trials are treated alike.
@@ -34,29 +32,34 @@ public sealed class ModelCheck
             return CreateVector.DenseOfEnumerable((simulated - (design * surface)).Append(value - surface[0]));
         })];
 
-        int count = posterior.Nearest.Length;
-        double[][] distances = [.. residuals.Chunk(Summaries.PerSpectrum).Select(block =>
-        {
-            var covariance = CreateMatrix.Dense(
-                block.Length, block.Length, (i, j) => (block[i].SubVector(0, count) * block[j].SubVector(0, count) / count) + (i == j ? Noise * Noise : 0)).Cholesky();
-            return CreateMatrix.DenseOfColumnVectors(block).EnumerateRows().Select(row => Math.Sqrt(row * covariance.Solve(row))).ToArray();
-        })];
-
         static double Share(double[] values) => (double)values.Count(value => value >= values[^1]) / values.Length;
-        Spectra = [.. ks.Zip(distances, (k, ofK) => new SpectrumCheck(k, ofK[^1], ofK[..^1].Quantile(0.95), Share(ofK)))];
-        double[] worst = [.. Enumerable.Range(0, count + 1).Select(i => distances.Max(ofK => ofK[i]))];
-        (PValue, Limit) = (Share(worst), worst[..^1].Max());
+        Spectra = [.. ks.Zip(residuals.Chunk(Summaries.PerSpectrum).Select(Distances), (k, ofK) => new SpectrumCheck(k, ofK[^1], ofK[..^1].Quantile(0.95), Share(ofK)))];
+        double[] joint = Distances(residuals);
+        (Distance, SimulatedDistances, PValue) = (joint[^1], [.. joint[..^1].Order()], Share(joint));
     }
 
-    /// <summary>The check of each k.</summary>
+    /// <summary>The check of each k alone, which shows where a misfit lies.</summary>
     public IReadOnlyList<SpectrumCheck> Spectra { get; }
 
-    /// <summary>The share of simulated families whose worst k lies as far as the data's.</summary>
+    /// <summary>The Mahalanobis distance of the summaries of all k together.</summary>
+    public double Distance { get; }
+
+    /// <summary>The same distance for each simulated family, in rising order.</summary>
+    public IReadOnlyList<double> SimulatedDistances { get; }
+
+    /// <summary>The share of simulated families that lie as far as the data.</summary>
     public double PValue { get; }
 
-    /// <summary>The largest distance of any simulated family at any k.</summary>
-    public double Limit { get; }
+    /// <summary>Whether any simulated family lies as far as the data. With 600 simulations, one true family in 300 fails.</summary>
+    public bool Passed => Distance <= SimulatedDistances[^1];
 
-    /// <summary>Whether no k of the data lies beyond <see cref="Limit"/>.</summary>
-    public bool Passed => Spectra.All(check => check.Distance <= Limit);
+    /// <summary>The distance of each family, the data last, in the covariance of all the others.</summary>
+    private static double[] Distances(Vector<double>[] residuals)
+    {
+        int count = residuals[0].Count;
+        var scatter = CreateMatrix.Dense(
+            residuals.Length, residuals.Length, (i, j) => (residuals[i] * residuals[j]) + (i == j ? count * Posterior.Fine * Posterior.Fine : 0)).Cholesky();
+        return [.. CreateMatrix.DenseOfColumnVectors(residuals).EnumerateRows()
+            .Select(row => row * scatter.Solve(row)).Select(leverage => Math.Sqrt(count * leverage / (1 - leverage)))];
+    }
 }

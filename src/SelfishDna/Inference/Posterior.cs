@@ -9,17 +9,20 @@ namespace SelfishDna.Inference;
 /// </summary>
 internal sealed class Posterior
 {
-    // The penalty is as if each summary had this much more noise. Without it the regression leans on contrasts too fine for real data.
-    private const double Noise = 0.02;
+    /// <summary>The ridge penalty is as if each summary had this much more noise.</summary>
+    public const double Fine = 0.02;
 
-    public Posterior(Trial[] trials, double[] observed)
+    /// <summary>For data that may not be the model's: with this much noise, only the broad shape of the spectra counts.</summary>
+    public const double Coarse = 0.3;
+
+    public Posterior(Trial[] trials, double[] observed, double noise)
     {
         int count = trials.Length;
         Vector<double> mean = trials.Aggregate(CreateVector.Dense<double>(observed.Length), (sum, trial) => sum + CreateVector.Dense(trial.Summaries)) / count;
         Vector<double>[] rows = [.. trials.Select(trial => CreateVector.Dense(trial.Summaries) - mean)];
         Matrix<double> columns = CreateMatrix.DenseOfColumnVectors(rows);
         Vector<double>[] features = [.. columns.EnumerateRows()];
-        var solver = CreateMatrix.Dense(mean.Count, mean.Count, (i, j) => (features[i] * features[j]) + (i == j ? count * Noise * Noise : 0)).Cholesky();
+        var solver = CreateMatrix.Dense(mean.Count, mean.Count, (i, j) => (features[i] * features[j]) + (i == j ? count * noise * noise : 0)).Cholesky();
         double[] leverage = [.. rows.Select(row => (1.0 / count) + (row * solver.Solve(row)))];
 
         (double[] LeftOut, double Data) Predict(Func<Place, double> coordinate)

@@ -40,7 +40,8 @@ public static class ResultJson
         ["check"] = fit.Check is null ? null : new JsonObject
         {
             ["p_value"] = fit.Check.PValue,
-            ["limit"] = fit.Check.Limit,
+            ["distance"] = fit.Check.Distance,
+            ["farthest_simulation"] = fit.Check.SimulatedDistances[^1],
             ["spectra"] = new JsonArray([.. fit.Check.Spectra.Select(c => new JsonObject { ["k"] = c.K, ["distance"] = c.Distance, ["usual"] = c.Usual, ["p_value"] = c.PValue })]),
         },
         ["copies"] = fit.Copies,

@@ -23,7 +23,7 @@ internal static class SimulationFit
         Window window = Window.Around(start, 2, 2);
         for (int move = 0; move < MostMoves; move++)
         {
-            Place centre = new Posterior(bank.Get(window.Slots(ScoutingTrials), Tick), observed).Centre;
+            Place centre = new Posterior(bank.Get(window.Slots(ScoutingTrials), Tick), observed, Posterior.Coarse).Centre;
             Window next = Window.Around(window.Clamp(centre), 2, 2);
             if (next == window)
             {
@@ -34,15 +34,21 @@ internal static class SimulationFit
         }
 
         // From here the window only grows, so this ends.
-        Posterior posterior = new(bank.Get(window.Slots(settings.Simulations), Tick), observed);
+        Posterior posterior = new(bank.Get(window.Slots(settings.Simulations), Tick), observed, Posterior.Fine);
         for (int move = 0; move < MostMoves && window.Union(posterior.Needed) != window; move++)
         {
             window = window.Union(posterior.Needed);
-            posterior = new(bank.Get(window.Slots(settings.Simulations), Tick), observed);
+            posterior = new(bank.Get(window.Slots(settings.Simulations), Tick), observed, Posterior.Fine);
+        }
+
+        var check = new ModelCheck(posterior, window, observed, [.. data.Spectra.Select(spectrum => spectrum.K)]);
+        if (!check.Passed)
+        {
+            // The fine regression would extrapolate wildly from data unlike any that it has seen.
+            posterior = new(bank.Get(window.Slots(settings.Simulations), Tick), observed, Posterior.Coarse);
         }
 
         settings.Progress?.Report(1);
-        var check = new ModelCheck(posterior, window, observed, [.. data.Spectra.Select(spectrum => spectrum.K)]);
         Estimate age = Estimate.Of(posterior.Draws.Select(draw => draw.Age));
         List<string> notes = [];
         bool atEdge = age.Low <= Place.Youngest * 1.0001 || age.High >= Place.Oldest * 0.9999;

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 using SelfishDna.Model;
 
@@ -19,7 +20,23 @@ internal static class Burst
         double duration = settings.StopRule == StopRule.FixedCount ? last : history.BurstDuration;
         bool[] sampled = new RandomStream(settings.Seed, Purpose.Sampling).NextSubset(Math.Min(size, settings.SampleSize ?? size), size);
         Element[] elements = Prune(parents, sampled, (i, parent) => new(i, parent, Math.Min(duration, births[i] * scale), active[i], sampled[i]));
+        Return(parents);
+        Return(births);
+        Return(active);
         return new Genealogy(elements, size, duration, history.SilentDuration);
+    }
+
+    /// <summary>A fit grows hundreds of whole families to keep a sample of each, and fresh memory would cost more than the growing.</summary>
+    private static T[] Rent<T>(int length) => ArrayPool<T>.Shared.Rent(length);
+
+    private static void Return<T>(T[] array) => ArrayPool<T>.Shared.Return(array);
+
+    private static void Enlarge<T>(ref T[] array, int length)
+    {
+        T[] larger = Rent<T>(length);
+        array.CopyTo(larger, 0);
+        Return(array);
+        array = larger;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -29,11 +46,11 @@ internal static class Burst
         bool fixedTime = settings.StopRule == StopRule.FixedTime, allActive = history.ActiveFraction == 1;
         double rate = history.DuplicationRate, end = fixedTime ? history.BurstDuration : double.PositiveInfinity, time = 0;
         int capacity = (int)history.Elements, size = 1;
-        int[] parents = new int[capacity];
-        double[] births = new double[capacity];
-        bool[] active = new bool[capacity];
+        int[] parents = Rent<int>(capacity);
+        double[] births = Rent<double>(capacity);
+        bool[] active = Rent<bool>(capacity);
         List<int> sources = [0];
-        (parents[0], active[0]) = (-1, true);
+        (parents[0], births[0], active[0]) = (-1, 0, true);
 
         var random = new RandomStream(settings.Seed, Purpose.Branching);
         while (fixedTime || size < capacity)
@@ -50,9 +67,9 @@ internal static class Burst
                 ParameterException.Require(
                     size < Limits.Elements, history.Elements, "elements", Invariant($"smaller: at a fixed time this family grew past {Limits.Elements}"));
                 capacity = (int)Math.Min(Limits.Elements, 2L * capacity);
-                Array.Resize(ref parents, capacity);
-                Array.Resize(ref births, capacity);
-                Array.Resize(ref active, capacity);
+                Enlarge(ref parents, capacity);
+                Enlarge(ref births, capacity);
+                Enlarge(ref active, capacity);
             }
 
             int source = random.Next(count);
@@ -75,7 +92,8 @@ internal static class Burst
     private static Element[] Prune(int[] parents, bool[] sampled, Func<int, int, Element> describe)
     {
         // First the size of each kept subtree; then, in the same slot, the place for the element's next child.
-        int[] slots = new int[sampled.Length], places = GC.AllocateUninitializedArray<int>(sampled.Length);
+        int[] slots = Rent<int>(sampled.Length), places = Rent<int>(sampled.Length);
+        Array.Clear(slots);
         for (int i = sampled.Length - 1; i > 0; i--)
         {
             if (sampled[i] || slots[i] > 0)
@@ -97,6 +115,8 @@ internal static class Burst
             }
         }
 
+        Return(slots);
+        Return(places);
         return elements;
     }
 }
