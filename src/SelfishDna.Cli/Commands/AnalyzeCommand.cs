@@ -12,7 +12,7 @@ internal sealed class AnalyzeCommand : ToolCommand
     private readonly Func<RepeatSelection> selection;
 
     public AnalyzeCommand()
-        : base("analyze", "Fits a family and writes a folder with a report, figures and tables. If interrupted, it goes on where it was.", "family.fa --elements 776710 -o analysis")
+        : base("analyze", "Fits a family and writes a folder with a report, figures and tables. If interrupted, it goes on where it was.", "family.fa --elements 20000 -o analysis")
     {
         files = Files("COPIES | GENOME ANNOTATION", "A family's copies or their spectra; or a genome and its annotation, with --family.", 2);
         output = Text("--output", "DIR", "The folder for the results. Required.", "-o");
@@ -25,7 +25,7 @@ internal sealed class AnalyzeCommand : ToolCommand
         string folder = output() is { Length: > 0 } and not "-" and var given ? given : throw new ParameterException("-o", "must name a folder for the results.");
         RepeatSelection chosen = selection();
         Source source = files() is not [string genome, string annotation] ? Source.NewCopies(files()[0])
-            : chosen.Families.Count + chosen.Classes.Count + chosen.Names.Count > 0 ? Source.NewGenome(genome, annotation)
+            : chosen.NamesRepeats ? Source.NewGenome(genome, annotation)
             : throw new ParameterException("--family", "must say which repeats of the annotation to analyze; 'selfishdna extract ANNOTATION' lists them.");
 
         string checkpoint = Path.Combine(folder, "checkpoint.tsv");

@@ -18,7 +18,7 @@ internal sealed class CountCommand : ToolCommand
     private readonly Func<string?> output;
 
     public CountCommand()
-        : base("count", "Exact k-mer spectra of sequences, for any set of k in one run.", "chr20.alu.fa.gz -k 5:90:5 -o spectra.tsv")
+        : base("count", "Exact k-mer spectra of sequences, for any set of k in one run.", "family.fa -k 5:90:5 -o spectra.tsv")
     {
         files = Files("FILE", "FASTA, FASTQ or 2bit, plain or gzip; - is standard input. Several are counted together.", int.MaxValue);
         kValues = KValues("Lengths, as in 31 or 21,31 or 5:90:5. [default: 5:90:5]");

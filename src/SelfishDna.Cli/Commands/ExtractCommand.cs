@@ -1,4 +1,5 @@
 using SelfishDna.Formats;
+using SelfishDna.Sequences;
 
 namespace SelfishDna.Cli.Commands;
 
@@ -6,23 +7,24 @@ internal sealed class ExtractCommand : ToolCommand
 {
     private readonly Func<string[]> files;
     private readonly Func<RepeatSelection> selection;
-    private readonly Func<bool> join;
+    private readonly Func<bool> join, allowEmpty;
     private readonly Func<string?> output;
 
     public ExtractCommand()
         : base("extract", "Cuts a family's copies from a genome, by strand. With no family, class or name, lists the families.", "genome.fa repeats.bed --family Alu --exclude 'AluY*' -o alu.fa")
     {
-        files = Files("GENOME ANNOTATION", "FASTA or 2bit; then RepeatMasker .out, UCSC rmsk, BED, GFF or GTF. The list needs only the annotation.", 2);
+        files = Files("GENOME ANNOTATION", "FASTA or 2bit; then RepeatMasker .out, UCSC rmsk, BED, GFF or GTF. An annotation alone is listed; extracted copies alone are filtered by name.", 2);
         selection = this.Selection();
         join = Flag("--join-fragments", "Join the fragments that share an ID. Each joint makes k-mers that the genome lacks.");
+        allowEmpty = Flag("--allow-empty", "If no copy is found, write an empty file and succeed.");
         output = OutputPath();
     }
 
     protected override void Run()
     {
         var destination = new Output(output(), files());
-        RepeatSelection chosen = selection() with { JoinFragments = join() };
-        if (chosen.Families.Count + chosen.Classes.Count + chosen.Names.Count == 0)
+        RepeatSelection chosen = selection() with { JoinFragments = join(), AllowEmpty = allowEmpty() };
+        if (!chosen.NamesRepeats && (files().Length == 2 || chosen.TakesAll))
         {
             ListFamilies(files()[^1], destination);
             return;
@@ -30,7 +32,15 @@ internal sealed class ExtractCommand : ToolCommand
 
         if (files() is not [string genome, string annotation])
         {
-            throw new ParameterException("extract", "needs both a genome and its annotation to cut copies.");
+            SequenceRecord[] copies = [.. chosen.Filter(SequenceFile.Read(files()[0], Terminal.Warn))];
+            if (copies.Length == 0 && !chosen.AllowEmpty)
+            {
+                throw new InputException(files()[0], null, "no record's name passes the selection", "If this is a genome, give its annotation too");
+            }
+
+            destination.Write(stream => SequenceFile.Write(stream, copies));
+            Terminal.Say(Invariant($"kept {copies.Length} copies, going by their names."));
+            return;
         }
 
         Extraction extraction = Terminal.WithProgress("extracting", _ => Extraction.Run(genome, annotation, chosen, Terminal.Warn));

@@ -13,7 +13,7 @@ internal sealed class FitCommand : ToolCommand
     private readonly Func<bool> json;
 
     public FitCommand()
-        : base("fit", "Estimates how long a family's burst lasted and how long ago it ended.", "family.fa --elements 776710 --mu0 1e-9")
+        : base("fit", "Estimates how long a family's burst lasted and how long ago it ended.", "family.fa --elements 20000 --mu0 1e-9")
     {
         file = Files("FILE", "The copies, all in the ancestor's direction, or their spectra; - is standard input.", 1);
         fitting = this.Fitting();

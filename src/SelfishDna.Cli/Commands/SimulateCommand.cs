@@ -19,7 +19,7 @@ internal sealed class SimulateCommand : ToolCommand
     private readonly Func<string?> tree, output;
 
     public SimulateCommand()
-        : base("simulate", "Simulates a family, and writes its copies as FASTA or their spectra.", "--sample 2000 --seed 7 -o family.fa --tree family.nwk")
+        : base("simulate", "Simulates a family, and writes its copies as FASTA or their spectra.", "--elements 20000 --sample 1000 -o family.fa --tree family.nwk")
     {
         history = this.History();
         evolution = this.Evolution();

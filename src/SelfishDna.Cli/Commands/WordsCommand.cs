@@ -11,7 +11,7 @@ internal sealed class WordsCommand : ToolCommand
     private readonly Func<string?> output;
 
     public WordsCommand()
-        : base("words", "The spectrum of the words of a text, with k = 0. Case is ignored.", "README.md")
+        : base("words", "The spectrum of the words of a text, with k = 0. Case is ignored.", "novel.txt")
     {
         file = Files("FILE", "A text; - is standard input.", 1);
         writer = this.TableWriter();

@@ -19,21 +19,18 @@ public static class KmerCounter
         int[] ks = [.. kValues.Select(k => Limits.RequireK(k)).Distinct().Order()];
         ParameterException.Require(ks.Length > 0, "none", "k", "one or more lengths");
         Strands strands = !settings.Canonical ? Strands.Forward : ks.Length == 1 ? Strands.Lesser : Strands.Both;
-        long passSize = settings.PassSize ?? PassSize(sequences, ks, strands, settings.MaxMemory);
+        long largestPass = settings.PassSize ?? LargestPass(sequences, ks, strands, settings.MaxMemory);
         using var text = new SuffixText(sequences, strands, markEnds: ks.Length > 1, settings.MinPositionBits);
-        using var planner = new PassPlanner(text, ks, settings, passSize);
+        using var planner = new PassPlanner(text, ks, settings, largestPass);
         return planner.Count();
     }
 
-    private static long PassSize(PackedSequences sequences, int[] ks, Strands strands, long maxMemory)
+    private static long LargestPass(PackedSequences sequences, int[] ks, Strands strands, long maxMemory)
     {
         long suffixes = sequences.WindowCount(ks[0]) * (strands == Strands.Both ? 2 : 1);
         long held = Overhead + (8 * (sequences.Words.LongLength + sequences.RunEnds.LongLength)) + SuffixText.BytesFor(sequences, strands, ks.Length > 1);
         long least = held + (BytesPerItem * Math.Max(SmallestPass, suffixes / 256));
         ParameterException.Require(maxMemory >= least, Invariant($"{maxMemory >> 20}M"), "max-memory", Invariant($"at least {(least >> 20) + 1}M for this input"));
-
-        // Scanning the input again costs less than touching fresh memory, so a large input takes a few passes in any case.
-        long preferred = Math.Min(suffixes, Math.Max(1 << 25, suffixes * 3 / 11));
-        return Math.Min(Math.Min(preferred, (maxMemory - held) / BytesPerItem), 1 << 30);
+        return Math.Min((maxMemory - held) / BytesPerItem, 1 << 30);
     }
 }

@@ -6,11 +6,11 @@ namespace SelfishDna.Counting;
 /// Deals suffixes into buckets by their first bases, as many buckets in a pass as fit in memory, and has the threads count them.
 /// A bucket that is too large for one pass is dealt again by its next bases.
 /// </summary>
-internal sealed unsafe class PassPlanner(SuffixText text, int[] ks, CountSettings settings, long passSize) : IDisposable
+internal sealed unsafe class PassPlanner(SuffixText text, int[] ks, CountSettings settings, long largestPass) : IDisposable
 {
     private readonly int threads = (int)Math.Min(settings.Threads, 1 + (text.Input.BaseCount >> (settings.PassSize is null ? 16 : 4)));
     private readonly int width = settings.BucketWidth ?? (text.Length < 1 << 14 ? 2 : text.Length < 1 << 20 ? 4 : text.Length < 1 << 30 ? 6 : 7);
-    private readonly NativeBuffer buffer = new(passSize * sizeof(ulong));
+    private NativeBuffer buffer = new(0);
     private KmerTally[][] tallies = [];
     private long sorted, total;
 
@@ -49,6 +49,9 @@ internal sealed unsafe class PassPlanner(SuffixText text, int[] ks, CountSetting
         var filter = new SuffixFilter(prefix, width, ks.First(k => k > depth), Math.Min(text.Step, ks[^1] - depth), 0, 1 << (2 * width));
         (long[][] byChunk, long[] sizes) = Measure(filter);
         total = Math.Max(total, sizes.Sum());
+
+        // Scanning the input again costs less than touching fresh memory, so a large input takes a few passes in any case.
+        long passSize = Math.Min(largestPass, Math.Max(sizes.Max(), Math.Max(1 << 25, total * 3 / 11)));
         for (int first = 0, end; first < sizes.Length; first = end)
         {
             end = first + 1;
@@ -110,6 +113,13 @@ internal sealed unsafe class PassPlanner(SuffixText text, int[] ks, CountSetting
                 cursors[chunk][bucket] = filled;
                 filled += byChunk[chunk][bucket];
             }
+        }
+
+        if (buffer.Size < filled * sizeof(ulong))
+        {
+            // With room for the passes to come, which are about as large. Pages that are never touched cost nothing.
+            buffer.Dispose();
+            buffer = new NativeBuffer(Math.Min(Math.Min(largestPass, total), 2 * filled) * sizeof(ulong));
         }
 
         long[] starts = [.. cursors[0]];

@@ -21,6 +21,9 @@ internal sealed unsafe class SuffixScan(SuffixText text, SuffixFilter filter, bo
     private const int Batch = 1024;
     private readonly ulong[] items = GC.AllocateUninitializedArray<ulong>((3 * Batch) + 8, pinned: true);
     private readonly uint[] buckets = GC.AllocateUninitializedArray<uint>((3 * Batch) + 8, pinned: true);
+    private readonly (ulong Word, int Drop)[] prefixWords =
+        [.. filter.Prefix.Chunk(SuffixText.SureBases).Select(codes => (codes.Aggregate(0UL, (word, code) => (word << 2) | code), 64 - (2 * codes.Length)))];
+
     private int run = RunAt(text.Input.RunEnds, start);
     private long next = start;
 
@@ -119,7 +122,7 @@ internal sealed unsafe class SuffixScan(SuffixText text, SuffixFilter filter, bo
         for (long window = first; window < stop; window++)
         {
             long position = lesser ? Lesser(window, minLength) : window;
-            if (prefix.Length == 0 || StartsWith(position, prefix))
+            if (prefix.Length == 0 || HasPrefix(bases, position))
             {
                 ulong word = SuffixText.WordAt(bases, position + prefix.Length);
                 uint bucket = (uint)(word >> (64 - (2 * width)));
@@ -194,14 +197,16 @@ internal sealed unsafe class SuffixScan(SuffixText text, SuffixFilter filter, bo
         return window + ((mirror - window) & (difference >> 63));
     }
 
-    private bool StartsWith(long position, byte[] prefix)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool HasPrefix(byte* bases, long position)
     {
-        int same = 0;
-        while (same < prefix.Length && SuffixText.WordAt(text.Bases, position + same) >> 62 == prefix[same])
+        ulong differences = 0;
+        foreach ((ulong word, int drop) in prefixWords)
         {
-            same++;
+            differences |= (SuffixText.WordAt(bases, position) >> drop) ^ word;
+            position += SuffixText.SureBases;
         }
 
-        return same == prefix.Length;
+        return differences == 0;
     }
 }

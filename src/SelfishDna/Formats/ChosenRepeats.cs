@@ -34,7 +34,7 @@ internal sealed class ChosenRepeats
             sequence.Pieces.Add(new(repeat.Start, repeat.End, Intern(repeat.Name), repeat.Strand, copy));
         }
 
-        if (Rows > 0 && Dropped.GetValueOrDefault(NotChosen) == Rows)
+        if (Rows > 0 && !selection.AllowEmpty && Dropped.GetValueOrDefault(NotChosen) == Rows)
         {
             throw NoMatch(selection);
         }

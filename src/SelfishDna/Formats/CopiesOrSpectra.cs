@@ -18,6 +18,6 @@ public sealed record CopiesOrSpectra(IReadOnlyList<SequenceRecord>? Copies, Spec
         }
 
         SequenceRecord[] copies = [.. selection.Filter(SequenceFile.Read(file))];
-        return copies.Length > 0 ? new(copies, null) : throw file.Error(null, "no record's name passes the selection", "Check the names, or select nothing");
+        return copies.Length > 0 || selection.AllowEmpty ? new(copies, null) : throw file.Error(null, "no record's name passes the selection", "Check the names, or select nothing");
     }
 }

@@ -36,7 +36,7 @@ public sealed class Extraction
         var reader = SequenceReader.Of(file);
         bool more = reader.NextRecord();
         var chosen = new ChosenRepeats(annotation, selection, warn);
-        if (chosen.Rows == 0)
+        if (chosen.Rows == 0 && !selection.AllowEmpty)
         {
             throw new InputException(chosen.File, null, "the annotation lists no repeats", "Check the step that wrote it");
         }
@@ -71,7 +71,7 @@ public sealed class Extraction
 
         matcher.Finish();
         var extraction = new Extraction(copies, chosen, selection);
-        return copies.Count > 0 ? extraction : throw new InputException(chosen.File, null, "no copy is left: " + extraction.Summary, "Loosen the selection");
+        return copies.Count > 0 || selection.AllowEmpty ? extraction : throw new InputException(chosen.File, null, "no copy is left: " + extraction.Summary, "Loosen the selection");
     }
 
     /// <summary>The letters of pieces that are sorted by start and may overlap. Memory grows with the letters read, not with what a row claims.</summary>

@@ -33,8 +33,14 @@ public sealed record RepeatSelection
     /// <summary>Whether to join the fragments of an interrupted copy. Off by default, since a joint makes k-mers that the genome lacks.</summary>
     public bool JoinFragments { get; init; }
 
+    /// <summary>Whether finding no copy is a result, as in a survey of many genomes, and not an error.</summary>
+    public bool AllowEmpty { get; init; }
+
+    /// <summary>Whether a family, class or name is asked for.</summary>
+    public bool NamesRepeats => Families.Count + Classes.Count + Names.Count > 0;
+
     /// <summary>Whether nothing is selected or dropped.</summary>
-    public bool TakesAll => Families.Count + Classes.Count + Names.Count + ExcludedNames.Count + ExcludedSequences.Count + MinLength == 0;
+    public bool TakesAll => !NamesRepeats && ExcludedNames.Count + ExcludedSequences.Count + MinLength == 0;
 
     /// <summary>The selection in words.</summary>
     public override string ToString()
