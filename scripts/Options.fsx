@@ -21,7 +21,7 @@ let guarded (work: unit -> 'T) : 'T =
 
 let private given =
     [
-        for pair in Environment.GetCommandLineArgs() |> Array.skipWhile (fun word -> not (word.EndsWith ".fsx")) |> Array.tail |> Array.chunkBySize 2 do
+        for pair in Environment.GetCommandLineArgs() |> Array.skipWhile (fun word -> not (word.EndsWith ".fsx")) |> Array.tail |> Array.filter ((<>) "--") |> Array.chunkBySize 2 do
             match pair with
             | [| name; value |] when name.StartsWith "--" -> name[2..], value
             | _ -> refuse $"expected --name value, but found '%s{pair[0]}'."

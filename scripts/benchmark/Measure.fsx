@@ -79,7 +79,7 @@ let jellyfish (input: string) (expected: Spectrum) : Cost =
 
 /// Dawg's Jukes-Cantor on a given tree. It has no CpG rate and one thread.
 let dawg (tree: string) (ancestor: string) : Cost =
-    let settings = [ $"Tree = %s{File.ReadAllText(file tree)}"; $"Sequence = \"%s{ancestor}\""; "Model = \"JC\""; "TreeScale = 1.8"; "File = \"peer.fa\"" ]
+    let settings = [ $"Tree = %s{File.ReadAllText(file tree)}"; $"Sequence = \"%s{ancestor}\""; "Model = \"JC\""; "TreeScale = 1.8"; "Format = \"Fasta\""; "File = \"peer.fa\"" ]
     File.WriteAllLines(file "family.dawg", settings)
     run "dawg" "family.dawg"
 

@@ -17,7 +17,7 @@ public sealed record CopiesOrSpectra(IReadOnlyList<SequenceRecord>? Copies, Spec
             return selection.TakesAll ? new(null, new HistogramReader(file).Read()) : throw file.Error(null, "copies cannot be selected from spectra", "Give the sequences");
         }
 
-        SequenceRecord[] copies = [.. selection.Filter(SequenceFile.Read(file))];
+        SequenceRecord[] copies = [.. selection.Filter(SequenceFile.RecordsOf(file))];
         return copies.Length > 0 || selection.AllowEmpty ? new(copies, null) : throw file.Error(null, "no record's name passes the selection", "Check the names, or select nothing");
     }
 }

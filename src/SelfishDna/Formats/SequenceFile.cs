@@ -14,7 +14,7 @@ public static class SequenceFile
     public static IEnumerable<SequenceRecord> Read(string path, Action<string>? warn = null)
     {
         using var file = new InputFile(path, warn);
-        foreach (SequenceRecord record in Read(file))
+        foreach (SequenceRecord record in RecordsOf(file))
         {
             yield return record;
         }
@@ -64,7 +64,7 @@ public static class SequenceFile
         writer.Finish();
     }
 
-    internal static IEnumerable<SequenceRecord> Read(InputFile file)
+    internal static IEnumerable<SequenceRecord> RecordsOf(InputFile file)
     {
         var reader = SequenceReader.Of(file);
         var letters = new ArrayBufferWriter<byte>();
