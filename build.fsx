@@ -7,29 +7,54 @@ open System.IO
 open Fake.Core
 open Fake.Core.TargetOperators
 
-let path (relative: string) : string = Path.GetFullPath(Path.Combine(__SOURCE_DIRECTORY__, relative))
+let path (relative: string) : string =
+    Path.GetFullPath(Path.Combine(__SOURCE_DIRECTORY__, relative))
 
 let refuse (message: string) : 'T =
     eprintfn "error: %s" message
     exit 2
 
-let figureOptions = [ "genome"; "annotation"; "copies"; "text"; "family"; "exclude"; "exclude-sequence"; "ancestor"; "elements"; "delta"; "t1"; "t2"; "out" ]
+let figureOptions =
+    [
+        "genome"
+        "annotation"
+        "copies"
+        "text"
+        "family"
+        "exclude"
+        "exclude-sequence"
+        "ancestor"
+        "elements"
+        "delta"
+        "t1"
+        "t2"
+        "out"
+    ]
+
 let verifyOptions = [ "tier"; "check"; "seed"; "out" ]
 
 let options =
     let known = figureOptions @ verifyOptions @ [ "target"; "baselines"; "threads" ]
 
     [
-        for pair in fsi.CommandLineArgs |> Array.tail |> Array.filter ((<>) "--") |> Array.chunkBySize 2 do
+        for pair in
+            fsi.CommandLineArgs
+            |> Array.tail
+            |> Array.filter ((<>) "--")
+            |> Array.chunkBySize 2 do
             match pair with
             | [| "-t"; name |] -> "target", name
             | [| name; value |] when name.StartsWith "--" && List.contains name[2..] known -> name[2..], value
-            | _ -> refuse $"""'%s{pair[0]}' is not an option with its value. The options are -t, --%s{String.Join(", --", List.distinct known)}."""
+            | _ ->
+                refuse
+                    $"""'%s{pair[0]}' is not an option with its value. The options are -t, --%s{String.Join(", --", List.distinct known)}."""
     ]
 
 /// Exit code 2 is a mistake in the user's input, which the program has explained; it is passed on without a stack trace.
 let dotnetIn (folder: string) (arguments: string list) : unit =
-    let start = Diagnostics.ProcessStartInfo("dotnet", arguments, WorkingDirectory = folder)
+    let start =
+        Diagnostics.ProcessStartInfo("dotnet", arguments, WorkingDirectory = folder)
+
     use child = Diagnostics.Process.Start start
     child.WaitForExit()
 
@@ -41,14 +66,26 @@ let dotnet (arguments: string list) : unit = dotnetIn __SOURCE_DIRECTORY__ argum
 
 /// Runs a script in the user's folder, with those of the user's options that it takes.
 let script (file: string) (accepted: string list) : unit =
-    let given = [ for name, value in options do if List.contains name accepted then yield! [ "--" + name; value ] ]
+    let given =
+        [
+            for name, value in options do
+                if List.contains name accepted then
+                    yield! [ "--" + name; value ]
+        ]
+
     dotnetIn Environment.CurrentDirectory ([ "fsi"; "--warnaserror"; path file; "--" ] @ given)
 
-let scriptsIn (folder: string) (search: SearchOption) : string list = Directory.GetFiles(path folder, "*.fsx", search) |> Array.sort |> List.ofArray
+let scriptsIn (folder: string) (search: SearchOption) : string list =
+    Directory.GetFiles(path folder, "*.fsx", search) |> Array.sort |> List.ofArray
 
 /// Loads every check into one process, since each start of fsi costs seconds, and calls a function of the suite.
 let suite (entry: string) : unit =
-    let files = [ for file in scriptsIn "verification" SearchOption.TopDirectoryOnly -> $"\"../verification/%s{Path.GetFileName file}\"" ]
+    let files =
+        [
+            for file in scriptsIn "verification" SearchOption.TopDirectoryOnly ->
+                $"\"../verification/%s{Path.GetFileName file}\""
+        ]
+
     File.WriteAllLines(path "out/suite.fsx", [ "#load " + String.concat " " files; $"Suite.%s{entry} ()" ])
     script "out/suite.fsx" verifyOptions
 
@@ -56,7 +93,8 @@ let remove (folder: string) : unit =
     if Directory.Exists folder then
         Directory.Delete(folder, true)
 
-let build (project: string) : unit = dotnet [ "build"; project; "-c"; "Release"; "--verbosity"; "quiet" ]
+let build (project: string) : unit =
+    dotnet [ "build"; project; "-c"; "Release"; "--verbosity"; "quiet" ]
 
 let projects = [ "src/SelfishDna"; "src/SelfishDna.FSharp"; "src/SelfishDna.Cli" ]
 
@@ -71,22 +109,56 @@ let library () : unit =
 
 let test () : unit =
     build "tests/SelfishDna.Tests"
-    dotnet [ "tests/SelfishDna.Tests/bin/Release/net10.0/SelfishDna.Tests.dll"; "--no-spinner"; "--junit-summary"; path "out/tests.xml" ]
+
+    dotnet
+        [
+            "tests/SelfishDna.Tests/bin/Release/net10.0/SelfishDna.Tests.dll"
+            "--no-spinner"
+            "--junit-summary"
+            path "out/tests.xml"
+        ]
 
 let lint () : unit =
     dotnet [ "tool"; "restore" ]
     dotnet [ "restore"; "SelfishDna.sln" ]
     dotnet [ "format"; "SelfishDna.sln"; "--verify-no-changes"; "--no-restore" ]
-    dotnet [ "fantomas"; "--check"; "build.fsx"; "src"; "tests"; "scripts"; "verification" ]
 
-    for files in [ "src/SelfishDna.FSharp/SelfishDna.FSharp.fsproj"; "tests/SelfishDna.Tests/SelfishDna.Tests.fsproj"; "build.fsx"; "scripts/**/*.fsx"; "verification/**/*.fsx" ] do
+    dotnet
+        [
+            "fantomas"
+            "--check"
+            "build.fsx"
+            "src"
+            "tests"
+            "scripts"
+            "verification"
+        ]
+
+    for files in
+        [
+            "src/SelfishDna.FSharp/SelfishDna.FSharp.fsproj"
+            "tests/SelfishDna.Tests/SelfishDna.Tests.fsproj"
+            "build.fsx"
+            "scripts/**/*.fsx"
+            "verification/**/*.fsx"
+        ] do
         dotnet [ "fsharplint"; "lint"; files ]
 
 let pack () : unit =
     remove (path "out/packages")
 
     for project in projects do
-        dotnet [ "pack"; project; "-c"; "Release"; "--verbosity"; "quiet"; "-o"; path "out/packages" ]
+        dotnet
+            [
+                "pack"
+                project
+                "-c"
+                "Release"
+                "--verbosity"
+                "quiet"
+                "-o"
+                path "out/packages"
+            ]
 
 let clean () : unit =
     remove (path "out")
@@ -98,7 +170,20 @@ let clean () : unit =
 let targets: (string * string list * (unit -> unit)) list =
     [
         "Build", [], library
-        "Tool", [], fun () -> dotnet [ "publish"; "src/SelfishDna.Cli"; "-c"; "Release"; "--verbosity"; "quiet"; "-o"; path "out/tool" ]
+        "Tool",
+        [],
+        fun () ->
+            dotnet
+                [
+                    "publish"
+                    "src/SelfishDna.Cli"
+                    "-c"
+                    "Release"
+                    "--verbosity"
+                    "quiet"
+                    "-o"
+                    path "out/tool"
+                ]
         "Figures", [ "Build" ], fun () -> script "scripts/report.fsx" figureOptions
         "Verify", [ "Build" ], fun () -> suite "verify"
         "Default", [ "Figures"; "Verify" ], ignore
@@ -117,13 +202,25 @@ let targets: (string * string list * (unit -> unit)) list =
         "Clean", [], clean
     ]
 
-let chosen = options |> List.tryFindBack (fst >> (=) "target") |> Option.map snd |> Option.defaultValue "Default"
+let chosen =
+    options
+    |> List.tryFindBack (fst >> (=) "target")
+    |> Option.map snd
+    |> Option.defaultValue "Default"
+
 let names = [ for name, _, _ in targets -> name ]
 
-if not (names |> List.exists (fun name -> name.Equals(chosen, StringComparison.OrdinalIgnoreCase))) then
+if
+    not (
+        names
+        |> List.exists (fun name -> name.Equals(chosen, StringComparison.OrdinalIgnoreCase))
+    )
+then
     refuse $"""there is no target '%s{chosen}'. The targets are %s{String.Join(", ", names)}."""
 
-Context.FakeExecutionContext.Create false "build.fsx" [] |> Context.RuntimeContext.Fake |> Context.setExecutionContext
+Context.FakeExecutionContext.Create false "build.fsx" []
+|> Context.RuntimeContext.Fake
+|> Context.setExecutionContext
 
 for name, _, work in targets do
     Target.create name (ignore >> work)

@@ -21,7 +21,12 @@ let guarded (work: unit -> 'T) : 'T =
 
 let private given =
     [
-        for pair in Environment.GetCommandLineArgs() |> Array.skipWhile (fun word -> not (word.EndsWith ".fsx")) |> Array.tail |> Array.filter ((<>) "--") |> Array.chunkBySize 2 do
+        for pair in
+            Environment.GetCommandLineArgs()
+            |> Array.skipWhile (fun word -> not (word.EndsWith ".fsx"))
+            |> Array.tail
+            |> Array.filter ((<>) "--")
+            |> Array.chunkBySize 2 do
             match pair with
             | [| name; value |] when name.StartsWith "--" -> name[2..], value
             | _ -> refuse $"expected --name value, but found '%s{pair[0]}'."
@@ -33,10 +38,12 @@ let only (names: string list) : unit =
         if not (List.contains name ("out" :: names)) then
             refuse $"""--%s{name} is not an option here. These are: --%s{String.Join(", --", "out" :: names)}."""
 
-let text (name: string) : string option = given |> List.tryFindBack (fst >> (=) name) |> Option.map snd
+let text (name: string) : string option =
+    given |> List.tryFindBack (fst >> (=) name) |> Option.map snd
 
 let list (name: string) : string list option =
-    text name |> Option.map (fun value -> List.ofArray (value.Split(',', StringSplitOptions.RemoveEmptyEntries)))
+    text name
+    |> Option.map (fun value -> List.ofArray (value.Split(',', StringSplitOptions.RemoveEmptyEntries)))
 
 let number (name: string) : float option =
     text name
@@ -48,10 +55,13 @@ let number (name: string) : float option =
 let root: string = Path.GetDirectoryName __SOURCE_DIRECTORY__
 
 /// A file of the example data.
-let data (name: string) : string = Path.Combine(root, "verification", "data", name)
+let data (name: string) : string =
+    Path.Combine(root, "verification", "data", name)
 
 /// A path under the output folder, which is out/ unless --out names another.
-let output (name: string) : string = Path.Combine(defaultArg (text "out") (Path.Combine(root, "out")), name)
+let output (name: string) : string =
+    Path.Combine(defaultArg (text "out") (Path.Combine(root, "out")), name)
 
 /// A count with commas between the thousands, in any locale.
-let grouped (count: float) : string = count.ToString("N0", CultureInfo.InvariantCulture)
+let grouped (count: float) : string =
+    count.ToString("N0", CultureInfo.InvariantCulture)

@@ -6,15 +6,28 @@ open SelfishDna.FSharp
 open SelfishDna.Model
 open SelfishDna.Spectra
 
-let private exponents (spectra: Spectrum list) = Estimators.exponents spectra |> List.filter (fun (k, _) -> k >= 20.0)
+let private exponents (spectra: Spectrum list) =
+    Estimators.exponents spectra |> List.filter (fun (k, _) -> k >= 20.0)
 
-let private curve ratio = [ for k in 20.0..90.0 do if k * ratio < 0.95 then k, TailExponent.At(k, ratio) ]
+let private curve ratio =
+    [
+        for k in 20.0 .. 90.0 do
+            if k * ratio < 0.95 then
+                k, TailExponent.At(k, ratio)
+    ]
 
 let figure: Figure =
     Inputs.publish (fun () ->
         let ratio = Estimators.muOverDeltaGamma Inputs.observed.Value
         let observed = exponents Inputs.observed.Value
-        let simulated = Inputs.withCpg.Samples.Value |> List.concat |> exponents |> List.groupBy fst |> List.map (fun (k, points) -> k, Statistics.Median(List.map snd points))
+
+        let simulated =
+            Inputs.withCpg.Samples.Value
+            |> List.concat
+            |> exponents
+            |> List.groupBy fst
+            |> List.map (fun (k, points) -> k, Statistics.Median(List.map snd points))
+
         let top = 1.0 + (observed |> List.map snd |> List.max)
         let height share = 1.5 + share * (top - 1.5)
 
@@ -24,7 +37,9 @@ let figure: Figure =
             Series.dashes $"the paper's fit, %g{Paper.MuOverDeltaGamma}" Colour.grey (curve Paper.MuOverDeltaGamma)
             Series.dots "simulation" Colour.blue simulated
         ]
-        |> Panel.create (Axis.linear "k-mer length k" |> Axis.between 15.0 95.0) (Axis.linear "tail exponent α" |> Axis.between 1.5 top)
+        |> Panel.create
+            (Axis.linear "k-mer length k" |> Axis.between 15.0 95.0)
+            (Axis.linear "tail exponent α" |> Axis.between 1.5 top)
         |> Panel.withLegend LegendPlace.BottomRight
         |> Panel.withLabel "α = 1 + 1 / (1 − k μ/(δγ))" Colour.black (19.0, height 0.93)
         |> Panel.withLabel $"μ/(δγ) = %.4f{ratio}" Colour.red (19.0, height 0.86)

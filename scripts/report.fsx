@@ -11,18 +11,28 @@ let private history = Inputs.history.Value
 
 /// The paper's procedure, from the spectra to the ages in years, as a column of the table.
 let private estimates name (spectra: Spectra.Spectrum list) =
-    let settings = FitSettings(Method = FitMethod.Paper, Elements = history.Elements, Ancestor = Inputs.ancestor)
-    let fit = Log.step $"the paper's fit of %s{name}" (fun () -> Estimators.fitSpectra settings spectra)
+    let settings =
+        FitSettings(Method = FitMethod.Paper, Elements = history.Elements, Ancestor = Inputs.ancestor)
+
+    let fit =
+        Log.step $"the paper's fit of %s{name}" (fun () -> Estimators.fitSpectra settings spectra)
+
     let ratio = Estimators.muOverDeltaGamma spectra
 
-    let bursts = [ for delta in [ Paper.FewestActive.ActiveFraction; 1.0 ] -> Estimators.burst Inputs.mutationRate history.Elements delta ratio ]
+    let bursts =
+        [
+            for delta in [ Paper.FewestActive.ActiveFraction; 1.0 ] ->
+                Estimators.burst Inputs.mutationRate history.Elements delta ratio
+        ]
 
     let span format (value: History -> float) =
         let values = List.map value bursts
         $"%s{sprintf format (List.min values)} to %s{sprintf format (List.max values)}"
 
     let silence = fit.SilentDuration.Value
-    let clock (burst: History) = Clock.FromAge(burst.BurstDuration + silence, Paper.AgeInYears)
+
+    let clock (burst: History) =
+        Clock.FromAge(burst.BurstDuration + silence, Paper.AgeInYears)
 
     [
         Options.grouped (Estimators.elements Inputs.ancestor.Length spectra)
@@ -50,28 +60,62 @@ let private published =
     ]
 
 let private columns =
-    Options.guarded (fun () -> [ List.map fst published; List.map snd published; estimates "the data" Inputs.observed.Value; estimates "the simulation" Inputs.withCpg.Whole.Value ])
+    Options.guarded (fun () ->
+        [
+            List.map fst published
+            List.map snd published
+            estimates "the data" Inputs.observed.Value
+            estimates "the simulation" Inputs.withCpg.Whole.Value
+        ])
 
-Report.save (Options.output "report.html") "The paper, regenerated" [
-    Report.text (
-        $"SelfishDna %s{Product.Version} made these figures after Sheinman, Ramisch, Massip and Arndt, “Evolutionary dynamics of selfish DNA generates "
-        + "pseudo-linguistic features of genomes” (arXiv:1602.01612). Equations are named by their labels in its source. Simulations are seeded from 1 up."
-        + Inputs.standIn)
-    Block.Paragraph [ Inline.Text "Which of the paper's results hold, and how exactly, is in the "; Inline.Link("verification report", "verification/report.html"); Inline.Text "." ]
-    Block.Heading("The paper's numbers beside ours", "numbers")
-    Report.table [ "quantity"; "the paper"; $"%s{Inputs.family} of %s{Inputs.origin}"; "the simulated family" ] (List.transpose columns)
-    Report.text (
-        $"Both of our columns use the paper's own estimators, taking the data as part of a family of %s{Options.grouped (float history.Elements)}. "
-        + $"The simulated family has %s{Inputs.describeHistory ()}, so its true μ/(δγ) is %.4f{Inputs.mutationRate / History.growthRate history}: "
-        + "the last column shows how far these estimators can miss.")
-    Block.Heading("Figures", "figures")
-    for figure in [ Figure1.figure; Figure2.figure; Figure3.figure; Figure4.figure; Figure5.figure; Figure6.figure; Figure7.figure ] do
-        Block.Figure figure
-        Block.Paragraph [
-            for name, extension in [ "SVG", "svg"; "interactive", "html"; "data", "tsv" ] do
-                Inline.Link(name, $"figures/%s{figure.Id}.%s{extension}")
-                Inline.Text "\u2003"
-        ]
-]
+Report.save
+    (Options.output "report.html")
+    "The paper, regenerated"
+    [
+        Report.text (
+            $"SelfishDna %s{Product.Version} made these figures after Sheinman, Ramisch, Massip and Arndt, “Evolutionary dynamics of selfish DNA generates "
+            + "pseudo-linguistic features of genomes” (arXiv:1602.01612). Equations are named by their labels in its source. Simulations are seeded from 1 up."
+            + Inputs.standIn
+        )
+        Block.Paragraph
+            [
+                Inline.Text "Which of the paper's results hold, and how exactly, is in the "
+                Inline.Link("verification report", "verification/report.html")
+                Inline.Text "."
+            ]
+        Block.Heading("The paper's numbers beside ours", "numbers")
+        Report.table
+            [
+                "quantity"
+                "the paper"
+                $"%s{Inputs.family} of %s{Inputs.origin}"
+                "the simulated family"
+            ]
+            (List.transpose columns)
+        Report.text (
+            $"Both of our columns use the paper's own estimators, taking the data as part of a family of %s{Options.grouped (float history.Elements)}. "
+            + $"The simulated family has %s{Inputs.describeHistory ()}, so its true μ/(δγ) is %.4f{Inputs.mutationRate / History.growthRate history}: "
+            + "the last column shows how far these estimators can miss."
+        )
+        Block.Heading("Figures", "figures")
+        for figure in
+            [
+                Figure1.figure
+                Figure2.figure
+                Figure3.figure
+                Figure4.figure
+                Figure5.figure
+                Figure6.figure
+                Figure7.figure
+            ] do
+            Block.Figure figure
+
+            Block.Paragraph
+                [
+                    for name, extension in [ "SVG", "svg"; "interactive", "html"; "data", "tsv" ] do
+                        Inline.Link(name, $"figures/%s{figure.Id}.%s{extension}")
+                        Inline.Text "\u2003"
+                ]
+    ]
 
 eprintfn "wrote %s" (Path.GetFullPath(Options.output "report.html"))

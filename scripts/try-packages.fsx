@@ -13,12 +13,27 @@ open SelfishDna.Sequences
 open SelfishDna.Simulation
 
 let private scratch = Directory.CreateTempSubdirectory("selfishdna trial ").FullName
-let private inScratch name = Directory.CreateDirectory(Path.Combine(scratch, name)).FullName
+
+let private inScratch name =
+    Directory.CreateDirectory(Path.Combine(scratch, name)).FullName
+
 let private elsewhere, checkout = inScratch "elsewhere", inScratch "checkout"
 
 let private bash (folder: string) (commands: string) =
-    let start = ProcessStartInfo("bash", [ "-euo"; "pipefail"; "-c"; commands ], WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true)
-    start.Environment["PATH"] <- Path.Combine(checkout, "out", "bin") + string Path.PathSeparator + Environment.GetEnvironmentVariable "PATH"
+    let start =
+        ProcessStartInfo(
+            "bash",
+            [ "-euo"; "pipefail"; "-c"; commands ],
+            WorkingDirectory = folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true
+        )
+
+    start.Environment["PATH"] <-
+        Path.Combine(checkout, "out", "bin")
+        + string Path.PathSeparator
+        + Environment.GetEnvironmentVariable "PATH"
+
     start.Environment["NUGET_PACKAGES"] <- inScratch "cache"
     start.Environment["COPY"] <- checkout
     let watch = Stopwatch.StartNew()
@@ -35,36 +50,83 @@ let private bash (folder: string) (commands: string) =
 
 /// Small stand-ins for the files that examples name: a genome with 1,000 simulated Alus, its annotation, and a text.
 let private writeStandIns (folder: string) =
-    let family = Simulation.paper |> Simulation.withHistory (History(1000L, 1.0, 0.04, 0.02)) |> Simulation.run
-    let pieces = Seq.map2 (fun (spacer: SequenceRecord) (alu: SequenceRecord) -> spacer.Letters + alu.Letters) (Simulator.RandomSequences(Seq.replicate 1000 200, 1L)) (family.Records())
+    let family =
+        Simulation.paper
+        |> Simulation.withHistory (History(1000L, 1.0, 0.04, 0.02))
+        |> Simulation.run
+
+    let pieces =
+        Seq.map2
+            (fun (spacer: SequenceRecord) (alu: SequenceRecord) -> spacer.Letters + alu.Letters)
+            (Simulator.RandomSequences(Seq.replicate 1000 200, 1L))
+            (family.Records())
+
     let places = [ for copy in 0..999 -> 500 * copy + 200, 500 * copy + 500 ]
 
     for name in [ "genome.fa"; "hg38.fa.gz" ] do
         Sequences.save (Path.Combine(folder, name)) [ SequenceRecord("chr1", String.concat "" pieces) ]
 
-    File.WriteAllLines(Path.Combine(folder, "repeats.bed"), [ for start, stop in places -> $"chr1\t%d{start}\t%d{stop}\tAluSx\t0\t+" ])
-    File.WriteAllLines(Path.Combine(folder, "rmsk.txt"), [ for start, stop in places -> $"585\t2000\t90\t0\t0\tchr1\t%d{start}\t%d{stop}\t%d{stop - 500_000}\t+\tAluSx\tSINE\tAlu\t1\t300\t0\t1" ])
+    File.WriteAllLines(
+        Path.Combine(folder, "repeats.bed"),
+        [ for start, stop in places -> $"chr1\t%d{start}\t%d{stop}\tAluSx\t0\t+" ]
+    )
+
+    File.WriteAllLines(
+        Path.Combine(folder, "rmsk.txt"),
+        [
+            for start, stop in places ->
+                $"585\t2000\t90\t0\t0\tchr1\t%d{start}\t%d{stop}\t%d{stop - 500_000}\t+\tAluSx\tSINE\tAlu\t1\t300\t0\t1"
+        ]
+    )
+
     File.Copy(Path.Combine(Options.root, "README.md"), Path.Combine(folder, "novel.txt"))
     bash folder "gzip rmsk.txt" |> ignore
 
-let private pages = Path.Combine(Options.root, "README.md") :: List.sort (List.ofArray (Directory.GetFiles(Path.Combine(Options.root, "docs"), "*.md")))
+let private pages =
+    Path.Combine(Options.root, "README.md")
+    :: List.sort (List.ofArray (Directory.GetFiles(Path.Combine(Options.root, "docs"), "*.md")))
 
 let private blocks (language: string) =
-    [ for page in pages do for found in Regex.Matches(File.ReadAllText page, $"(?ms)^```%s{language}\n(.*?)^```") -> found.Groups[1].Value ]
+    [
+        for page in pages do
+            for found in Regex.Matches(File.ReadAllText page, $"(?ms)^```%s{language}\n(.*?)^```") ->
+                found.Groups[1].Value
+    ]
 
-bash Options.root "git ls-files -z --cached --others --exclude-standard | tar --null -T - -cf - out/packages | tar -xf - -C \"$COPY\"" |> ignore
+bash
+    Options.root
+    "git ls-files -z --cached --others --exclude-standard | tar --null -T - -cf - out/packages | tar -xf - -C \"$COPY\""
+|> ignore
+
 List.iter writeStandIns [ elsewhere; checkout ]
 
 // The README's first block installs the tool, and a later one builds out/lib.
 for block in blocks "sh" do
     bash checkout block |> ignore
 
-for command in [ "simulate"; "count"; "words"; "convert"; "theory"; "extract"; "mask"; "tail"; "fit"; "analyze" ] do
+for command in
+    [
+        "simulate"
+        "count"
+        "words"
+        "convert"
+        "theory"
+        "extract"
+        "mask"
+        "tail"
+        "fit"
+        "analyze"
+    ] do
     let help = bash elsewhere $"selfishdna %s{command} --help"
     Regex.Match(help, "Example: (.*)").Groups[1].Value |> bash elsewhere |> ignore
 
 // An F# block either uses the package, and is run here, or quotes a script that is run anyway.
-let private scripts = [ for folder in [ "scripts"; "verification" ] do for file in Directory.GetFiles(Path.Combine(Options.root, folder), "*.fsx", SearchOption.AllDirectories) -> File.ReadAllText file ]
+let private scripts =
+    [
+        for folder in [ "scripts"; "verification" ] do
+            for file in Directory.GetFiles(Path.Combine(Options.root, folder), "*.fsx", SearchOption.AllDirectories) ->
+                File.ReadAllText file
+    ]
 
 for block in blocks "fsharp" do
     if block.Contains "#r \"nuget: SelfishDna.FSharp\"" then
@@ -73,7 +135,13 @@ for block in blocks "fsharp" do
     elif not (scripts |> List.exists _.Contains(block)) then
         failwith $"this block of the manual is in no script:\n%s{block}"
 
-for file in [ "elsewhere/figures/mine.svg"; "elsewhere/analysis/report.html"; "checkout/out/report.html"; "checkout/out/survey/ages.svg" ] do
+for file in
+    [
+        "elsewhere/figures/mine.svg"
+        "elsewhere/analysis/report.html"
+        "checkout/out/report.html"
+        "checkout/out/survey/ages.svg"
+    ] do
     if not (File.Exists(Path.Combine(scratch, file))) then
         failwith $"the examples did not write %s{file}"
 

@@ -21,77 +21,161 @@ let private trials =
     shared (fun context ->
         [
             for name, ancestor, elements, copies in designs ->
-                let fitter = Fitter(FitSettings(Ancestor = ancestor.Value, Elements = elements, Seed = context.Seed))
+                let fitter =
+                    Fitter(FitSettings(Ancestor = ancestor.Value, Elements = elements, Seed = context.Seed))
+
                 let random = Random(int (context.Seed % 1_000_000_000L) + copies)
-                let between low high = low * (high / low) ** random.NextDouble()
+
+                let between low high =
+                    low * (high / low) ** random.NextDouble()
 
                 let trial _ =
                     let age, share = between 0.02 0.25, between 0.1 2.0
                     let truth = History(elements, 1.0, age / (1.0 + share), age * share / (1.0 + share))
 
                     let family =
-                        Simulation.paper |> Simulation.withHistory truth |> Simulation.withAncestor ancestor.Value |> Simulation.withSample copies
-                        |> Simulation.withSeed (random.NextInt64()) |> context.Subject.Simulate |> Simulation.run
+                        Simulation.paper
+                        |> Simulation.withHistory truth
+                        |> Simulation.withAncestor ancestor.Value
+                        |> Simulation.withSample copies
+                        |> Simulation.withSeed (random.NextInt64())
+                        |> context.Subject.Simulate
+                        |> Simulation.run
 
                     truth, fitter.Fit(family.Records())
 
                 name, float copies, Log.step $"fitting 300 families of %s{name}" (fun () -> List.init 300 trial)
         ])
 
-let private share (test: 'T -> bool) (items: 'T list) = List.averageBy (fun item -> if test item then 1.0 else 0.0) items
+let private share (test: 'T -> bool) (items: 'T list) =
+    List.averageBy (fun item -> if test item then 1.0 else 0.0) items
 
 let private coverage context =
     [
         for name, copies, fits in trials context do
-            point $"T₁, %s{name}" copies 0.95 (fits |> share (fun (truth, fit) -> fit.BurstDuration.Covers truth.BurstDuration))
-            point $"T₂, %s{name}" copies 0.95 (fits |> share (fun (truth, fit) -> fit.SilentDuration.Covers truth.SilentDuration))
+            point
+                $"T₁, %s{name}"
+                copies
+                0.95
+                (fits |> share (fun (truth, fit) -> fit.BurstDuration.Covers truth.BurstDuration))
+
+            point
+                $"T₂, %s{name}"
+                copies
+                0.95
+                (fits
+                 |> share (fun (truth, fit) -> fit.SilentDuration.Covers truth.SilentDuration))
     ]
 
 /// The median relative error of μ/(δγ), over the families for which there is an estimate.
 let private error (estimate: HistoryFit -> float option) context =
     [
         for name, copies, fits in trials context ->
-            let errors = fits |> List.choose (fun (truth, fit) -> estimate fit |> Option.map (fun value -> abs (value * truth.GrowthRate / fit.MutationRate - 1.0)))
+            let errors =
+                fits
+                |> List.choose (fun (truth, fit) ->
+                    estimate fit
+                    |> Option.map (fun value -> abs (value * truth.GrowthRate / fit.MutationRate - 1.0)))
+
             point $"%s{name}, %d{errors.Length} estimates" copies 0.1 (median errors)
     ]
 
 let private byThePaper (fit: HistoryFit) =
     try
         Some(Estimators.muOverDeltaGamma (List.ofSeq fit.Spectra))
-    with :? SelfishDna.InputException -> None
+    with :? SelfishDna.InputException ->
+        None
 
 /// How far data that no single burst made lie from the model, against the farthest simulated family.
 let private misfits context =
     let copies = sized context 400 5000
-    let fitter = Fitter(FitSettings(Simulations = sized context 300 600, Seed = context.Seed))
+
+    let fitter =
+        Fitter(FitSettings(Simulations = sized context 300 600, Seed = context.Seed))
 
     let family seed age =
-        Simulation.paper |> Simulation.withHistory (History(int64 copies / 2L, 1.0, 0.75 * age, 0.25 * age)) |> Simulation.withSeed (context.Seed + seed) |> Simulation.run |> _.Records()
+        Simulation.paper
+        |> Simulation.withHistory (History(int64 copies / 2L, 1.0, 0.75 * age, 0.25 * age))
+        |> Simulation.withSeed (context.Seed + seed)
+        |> Simulation.run
+        |> _.Records()
 
     [
-        for case, records in [ "random sequence", Simulator.RandomSequences(List.replicate copies 300, context.Seed); "ages 0.02 and 0.2 mixed", Seq.append (family 1L 0.02) (family 2L 0.2) ] ->
+        for case, records in
+            [
+                "random sequence", Simulator.RandomSequences(List.replicate copies 300, context.Seed)
+                "ages 0.02 and 0.2 mixed", Seq.append (family 1L 0.02) (family 2L 0.2)
+            ] ->
             let fit = fitter.Fit records
-            let distance = if fit.Verdict = FitVerdict.DoesNotFit then fit.Check.Distance else min fit.Check.Distance (0.99 * Seq.max fit.Check.SimulatedDistances)
+
+            let distance =
+                if fit.Verdict = FitVerdict.DoesNotFit then
+                    fit.Check.Distance
+                else
+                    min fit.Check.Distance (0.99 * Seq.max fit.Check.SimulatedDistances)
+
             point case (float copies) (Seq.max fit.Check.SimulatedDistances) distance
     ]
 
 let private onTrials name claim question statistic title measure =
-    { Name = name; Claim = claim; Equations = []; Question = question; Statistic = statistic; From = Full; Axes = Axis.log "copies", Axis.linear title; Measure = measure }
-
-Suite.define __SOURCE_FILE__ [
     {
-        Name = "misfits-flagged"
-        Claim = "Random sequence, and a mixture of two families of very different ages, are flagged as not fitting."
+        Name = name
+        Claim = claim
         Equations = []
-        Question = Code
-        Statistic = Ratio(1.0, 1000.0)
-        From = Quick
-        Axes = Axis.linear "copies", Axis.log "distance from the model"
-        Measure = misfits
+        Question = question
+        Statistic = statistic
+        From = Full
+        Axes = Axis.log "copies", Axis.linear title
+        Measure = measure
     }
-    onTrials "coverage" "The 95% intervals of T₁ and T₂ cover 90% to 99% of the truths." Code (Value(0.9, 0.99)) "share covered" coverage
-    onTrials "fit-error" "The fit by simulation has a median error of μ/(δγ) under 10%." Code (Value(0.0, 0.1)) "median relative error" (error (fun fit -> Some fit.MuOverDeltaGamma.Value))
-    onTrials "paper-fit-error" "The paper's estimator, on the same families, has a median error of μ/(δγ) under 10%." doesNotHold (Value(0.0, 0.1)) "median relative error" (error byThePaper)
-    onTrials "false-misfits" "The model check rejects few families that the model made." Code (Value(0.0, 0.03)) "share rejected" (fun context ->
-        [ for name, copies, fits in trials context -> point name copies (1.0 / 300.0) (fits |> share (fun (_, fit) -> fit.Verdict = FitVerdict.DoesNotFit)) ])
-]
+
+Suite.define
+    __SOURCE_FILE__
+    [
+        {
+            Name = "misfits-flagged"
+            Claim = "Random sequence, and a mixture of two families of very different ages, are flagged as not fitting."
+            Equations = []
+            Question = Code
+            Statistic = Ratio(1.0, 1000.0)
+            From = Quick
+            Axes = Axis.linear "copies", Axis.log "distance from the model"
+            Measure = misfits
+        }
+        onTrials
+            "coverage"
+            "The 95% intervals of T₁ and T₂ cover 90% to 99% of the truths."
+            Code
+            (Value(0.9, 0.99))
+            "share covered"
+            coverage
+        onTrials
+            "fit-error"
+            "The fit by simulation has a median error of μ/(δγ) under 10%."
+            Code
+            (Value(0.0, 0.1))
+            "median relative error"
+            (error (fun fit -> Some fit.MuOverDeltaGamma.Value))
+        onTrials
+            "paper-fit-error"
+            "The paper's estimator, on the same families, has a median error of μ/(δγ) under 10%."
+            doesNotHold
+            (Value(0.0, 0.1))
+            "median relative error"
+            (error byThePaper)
+        onTrials
+            "false-misfits"
+            "The model check rejects few families that the model made."
+            Code
+            (Value(0.0, 0.03))
+            "share rejected"
+            (fun context ->
+                [
+                    for name, copies, fits in trials context ->
+                        point
+                            name
+                            copies
+                            (1.0 / 300.0)
+                            (fits |> share (fun (_, fit) -> fit.Verdict = FitVerdict.DoesNotFit))
+                ])
+    ]

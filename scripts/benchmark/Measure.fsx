@@ -8,11 +8,18 @@ open MathNet.Numerics.Statistics
 open SelfishDna.FSharp
 open SelfishDna.Spectra
 
-type Cost = { Seconds: float; Megabytes: float; Runs: int }
+type Cost =
+    {
+        Seconds: float
+        Megabytes: float
+        Runs: int
+    }
 
-let threads: int = Options.number "threads" |> Option.map int |> Option.defaultValue 2
+let threads: int =
+    Options.number "threads" |> Option.map int |> Option.defaultValue 2
 
-let folder: string = Directory.CreateDirectory(Options.output "benchmark/work").FullName
+let folder: string =
+    Directory.CreateDirectory(Options.output "benchmark/work").FullName
 
 let file (name: string) : string = Path.Combine(folder, name)
 
@@ -25,7 +32,15 @@ let require (programs: string list) : unit =
 
 /// Runs a command in the work folder, and keeps what it prints in log.txt.
 let run (program: string) (arguments: string) : Cost =
-    let start = ProcessStartInfo("time", $"-f %%M -o peak.txt \"%s{program}\" %s{arguments}", WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true)
+    let start =
+        ProcessStartInfo(
+            "time",
+            $"-f %%M -o peak.txt \"%s{program}\" %s{arguments}",
+            WorkingDirectory = folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true
+        )
+
     let watch = Stopwatch.StartNew()
     use child = Process.Start start
     let errors = child.StandardError.ReadToEndAsync()
@@ -37,17 +52,36 @@ let run (program: string) (arguments: string) : Cost =
     if child.ExitCode <> 0 then
         failwith $"%s{program} %s{arguments} failed:\n%s{log}"
 
-    { Seconds = seconds; Megabytes = float (File.ReadAllText(file "peak.txt")) / 1024.0; Runs = 1 }
+    {
+        Seconds = seconds
+        Megabytes = float (File.ReadAllText(file "peak.txt")) / 1024.0
+        Runs = 1
+    }
 
-let inSequence (costs: Cost list) : Cost = { Seconds = List.sumBy _.Seconds costs; Megabytes = List.max (List.map _.Megabytes costs); Runs = 1 }
+let inSequence (costs: Cost list) : Cost =
+    {
+        Seconds = List.sumBy _.Seconds costs
+        Megabytes = List.max (List.map _.Megabytes costs)
+        Runs = 1
+    }
 
 /// The median time of three runs and their highest memory. What takes over a minute is run once.
 let median (work: unit -> Cost) : Cost =
     let first = work ()
-    let costs = if first.Seconds > 60.0 then [ first ] else [ first; work (); work () ]
-    { inSequence costs with Seconds = Statistics.Median(List.map _.Seconds costs); Runs = costs.Length }
 
-let ours (arguments: string) : Cost = median (fun () -> run (Options.output "tool/selfishdna") $"%s{arguments} --threads %d{threads}")
+    let costs =
+        if first.Seconds > 60.0 then
+            [ first ]
+        else
+            [ first; work (); work () ]
+
+    { inSequence costs with
+        Seconds = Statistics.Median(List.map _.Seconds costs)
+        Runs = costs.Length
+    }
+
+let ours (arguments: string) : Cost =
+    median (fun () -> run (Options.output "tool/selfishdna") $"%s{arguments} --threads %d{threads}")
 
 let private rows name =
     [
@@ -62,35 +96,76 @@ let private confirm peer (expected: Spectrum) (found: SpectrumRow list) =
 
 /// KMC and its histogram, which must equal ours. For a whole genome it works on disk and leaves out the singletons, which it then reports as a number.
 let kmc (wholeGenome: bool) (canonical: bool) (input: string) (expected: Spectrum) : Cost =
-    let mode = (if wholeGenome then "-m8 -ci2" else "-m12 -r -ci1") + (if canonical then "" else " -b")
+    let mode =
+        (if wholeGenome then "-m8 -ci2" else "-m12 -r -ci1")
+        + (if canonical then "" else " -b")
+
     Directory.CreateDirectory(file "kmc") |> ignore
-    let counting = run "kmc" $"-k%d{expected.K} -t%d{threads} %s{mode} -cs1000000000 -fm %s{input} counts kmc"
-    let singletons = File.ReadLines(file "log.txt") |> Seq.find _.Contains("below min") |> _.Split(':') |> Array.last |> float
-    let histogram = run "kmc_tools" $"-t%d{threads} transform counts histogram peer.txt -ci1 -cx%d{expected.MaxAbundance + 1L}"
+
+    let counting =
+        run "kmc" $"-k%d{expected.K} -t%d{threads} %s{mode} -cs1000000000 -fm %s{input} counts kmc"
+
+    let singletons =
+        File.ReadLines(file "log.txt")
+        |> Seq.find _.Contains("below min")
+        |> _.Split(':')
+        |> Array.last
+        |> float
+
+    let histogram =
+        run "kmc_tools" $"-t%d{threads} transform counts histogram peer.txt -ci1 -cx%d{expected.MaxAbundance + 1L}"
+
     confirm "KMC" expected (SpectrumRow(1L, singletons) :: rows "peer.txt")
     inSequence [ counting; histogram ]
 
 /// Jellyfish and its histogram, which must equal ours.
 let jellyfish (input: string) (expected: Spectrum) : Cost =
-    let counting = run "jellyfish" $"count -m %d{expected.K} -s %.0f{1.3 * expected.Distinct} -t %d{threads} -o counts.jf %s{input}"
-    let histogram = run "jellyfish" $"histo -h %d{expected.MaxAbundance + 1L} -t %d{threads} -o peer.txt counts.jf"
+    let counting =
+        run
+            "jellyfish"
+            $"count -m %d{expected.K} -s %.0f{1.3 * expected.Distinct} -t %d{threads} -o counts.jf %s{input}"
+
+    let histogram =
+        run "jellyfish" $"histo -h %d{expected.MaxAbundance + 1L} -t %d{threads} -o peer.txt counts.jf"
+
     confirm "Jellyfish" expected (rows "peer.txt")
     inSequence [ counting; histogram ]
 
 /// Dawg's Jukes-Cantor on a given tree. It has no CpG rate and one thread.
 let dawg (tree: string) (ancestor: string) : Cost =
-    let settings = [ $"Tree = %s{File.ReadAllText(file tree)}"; $"Sequence = \"%s{ancestor}\""; "Model = \"JC\""; "TreeScale = 1.8"; "Format = \"Fasta\""; "File = \"peer.fa\"" ]
+    let settings =
+        [
+            $"Tree = %s{File.ReadAllText(file tree)}"
+            $"Sequence = \"%s{ancestor}\""
+            "Model = \"JC\""
+            "TreeScale = 1.8"
+            "Format = \"Fasta\""
+            "File = \"peer.fa\""
+        ]
+
     File.WriteAllLines(file "family.dawg", settings)
     run "dawg" "family.dawg"
 
 /// Prints a row of the table, and keeps it.
 let report (name: string) : string -> Cost -> (string * Cost) option -> unit =
     let path = Options.output $"benchmark/%s{name}.md"
-    File.WriteAllLines(path, [ "| work | ours | memory | against | its time | its memory | ratio |"; "|---|---|---|---|---|---|---|" ])
+
+    File.WriteAllLines(
+        path,
+        [
+            "| work | ours | memory | against | its time | its memory | ratio |"
+            "|---|---|---|---|---|---|---|"
+        ]
+    )
 
     fun work cost other ->
-        let show (cost: Cost) = $"""%.3g{cost.Seconds} s%s{if cost.Runs = 1 then " (one run)" else ""} | %.0f{cost.Megabytes} MB"""
-        let against = other |> Option.map (fun (peer, theirs) -> $"%s{peer} | %s{show theirs} | %.1f{theirs.Seconds / cost.Seconds}")
+        let show (cost: Cost) =
+            $"""%.3g{cost.Seconds} s%s{if cost.Runs = 1 then " (one run)" else ""} | %.0f{cost.Megabytes} MB"""
+
+        let against =
+            other
+            |> Option.map (fun (peer, theirs) -> $"%s{peer} | %s{show theirs} | %.1f{theirs.Seconds / cost.Seconds}")
+
         let row = $"""| %s{work} | %s{show cost} | %s{defaultArg against "| | |"} |"""
         File.AppendAllLines(path, [ row ])
         printfn "%s" row

@@ -6,7 +6,8 @@ open System.Diagnostics
 /// What a script tells its user while it runs. All of it goes to standard error.
 [<RequireQualifiedAccess>]
 module Log =
-    let internal warn = Action<string>(fun message -> Console.Error.WriteLine("warning: " + message))
+    let internal warn =
+        Action<string>(fun message -> Console.Error.WriteLine("warning: " + message))
 
     /// Runs a long step, saying when it starts and how long it took.
     let step (name: string) (work: unit -> 'T) : 'T =

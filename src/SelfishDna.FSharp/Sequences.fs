@@ -14,7 +14,8 @@ module Sequences =
     let readPacked (path: string) : PackedSequences = SequenceFile.Pack([ path ], Log.warn)
 
     /// A family's consensus.
-    let readAncestor (path: string) : Ancestor = SequenceFile.ReadAncestor(path, Log.warn)
+    let readAncestor (path: string) : Ancestor =
+        SequenceFile.ReadAncestor(path, Log.warn)
 
     /// Records packed for counting.
     let pack (records: seq<SequenceRecord>) : PackedSequences = PackedSequences.Of records

@@ -14,7 +14,9 @@ module Simulation =
 
     // F# has no syntax for the "with" of a C# record.
     type private Copy =
-        static member With(source: SimulationSettings, ?history, ?ancestor, ?mutation, ?stopRule, ?sample, ?seed, ?threads) =
+        static member With
+            (source: SimulationSettings, ?history, ?ancestor, ?mutation, ?stopRule, ?sample, ?seed, ?threads)
+            =
             SimulationSettings(
                 History = defaultArg history source.History,
                 Ancestor = defaultArg ancestor source.Ancestor,
@@ -27,28 +29,35 @@ module Simulation =
             )
 
     /// Sets N, δ, T1 and T2.
-    let withHistory (history: History) (settings: SimulationSettings) : SimulationSettings = Copy.With(settings, history = history)
+    let withHistory (history: History) (settings: SimulationSettings) : SimulationSettings =
+        Copy.With(settings, history = history)
 
     /// Sets the sequence at the root.
-    let withAncestor (ancestor: Ancestor) (settings: SimulationSettings) : SimulationSettings = Copy.With(settings, ancestor = ancestor)
+    let withAncestor (ancestor: Ancestor) (settings: SimulationSettings) : SimulationSettings =
+        Copy.With(settings, ancestor = ancestor)
 
     /// Sets how bases change.
-    let withMutation (mutation: MutationModel) (settings: SimulationSettings) : SimulationSettings = Copy.With(settings, mutation = mutation)
+    let withMutation (mutation: MutationModel) (settings: SimulationSettings) : SimulationSettings =
+        Copy.With(settings, mutation = mutation)
 
     /// Gives every base the same mutation rate.
-    let withUniformRate (rate: float<mu0>) (settings: SimulationSettings) : SimulationSettings = withMutation (MutationModel.Uniform(float rate)) settings
+    let withUniformRate (rate: float<mu0>) (settings: SimulationSettings) : SimulationSettings =
+        withMutation (MutationModel.Uniform(float rate)) settings
 
     /// Sets when the burst ends.
-    let withStopRule (rule: StopRule) (settings: SimulationSettings) : SimulationSettings = Copy.With(settings, stopRule = rule)
+    let withStopRule (rule: StopRule) (settings: SimulationSettings) : SimulationSettings =
+        Copy.With(settings, stopRule = rule)
 
     /// Evolves only a random sample of the family.
-    let withSample (copies: int) (settings: SimulationSettings) : SimulationSettings = Copy.With(settings, sample = System.Nullable copies)
+    let withSample (copies: int) (settings: SimulationSettings) : SimulationSettings =
+        Copy.With(settings, sample = System.Nullable copies)
 
     /// Sets the seed.
     let withSeed (seed: int64) (settings: SimulationSettings) : SimulationSettings = Copy.With(settings, seed = seed)
 
     /// Sets the number of threads, which does not change the result.
-    let withThreads (threads: int) (settings: SimulationSettings) : SimulationSettings = Copy.With(settings, threads = threads)
+    let withThreads (threads: int) (settings: SimulationSettings) : SimulationSettings =
+        Copy.With(settings, threads = threads)
 
     /// The genealogy and the sequences.
     let run (settings: SimulationSettings) : Family = Simulator.Run settings
@@ -56,10 +65,13 @@ module Simulation =
     /// Simulates and counts.
     let spectra (ks: seq<int>) (settings: SimulationSettings) : Spectrum list =
         let checkedKs = [ for k in ks -> settings.Ancestor.RequireK k ]
-        (run settings).Pack() |> Spectrum.countWith (CountSettings(Threads = settings.Threads)) checkedKs
+
+        (run settings).Pack()
+        |> Spectrum.countWith (CountSettings(Threads = settings.Threads)) checkedKs
 
     /// The spectra when every mutation makes a new k-mer, as the master equations assume.
-    let newKmerSpectra (ks: seq<int>) (settings: SimulationSettings) : Spectrum list = List.ofSeq (Simulator.NewKmerSpectra(settings, ks))
+    let newKmerSpectra (ks: seq<int>) (settings: SimulationSettings) : Spectrum list =
+        List.ofSeq (Simulator.NewKmerSpectra(settings, ks))
 
     /// Writes a family's genealogy as a Newick tree.
     let saveTree (path: string) (family: Family) : unit =

@@ -14,16 +14,20 @@ module Spectrum =
         List.ofSeq (KmerCounter.Count(sequences, ks, settings))
 
     /// The forward-strand spectra of several k, by rising k.
-    let countAll (ks: seq<int>) (sequences: PackedSequences) : Spectrum list = countWith (CountSettings()) ks sequences
+    let countAll (ks: seq<int>) (sequences: PackedSequences) : Spectrum list =
+        countWith (CountSettings()) ks sequences
 
     /// The forward-strand spectrum of one k.
-    let count (k: int) (sequences: PackedSequences) : Spectrum = List.exactlyOne (countAll [ k ] sequences)
+    let count (k: int) (sequences: PackedSequences) : Spectrum =
+        List.exactlyOne (countAll [ k ] sequences)
 
     /// The spectrum of the words in a text file.
-    let words (path: string) : Spectrum = WordCounter.Count(TextFile.ReadLines(path, Log.warn))
+    let words (path: string) : Spectrum =
+        WordCounter.Count(TextFile.ReadLines(path, Log.warn))
 
     /// The spectra of our table, or the one of a Jellyfish, KMC or spreadsheet histogram.
-    let read (path: string) : Spectrum list = List.ofSeq (SpectrumTable.Read(path, Log.warn).Spectra)
+    let read (path: string) : Spectrum list =
+        List.ofSeq (SpectrumTable.Read(path, Log.warn).Spectra)
 
     /// Writes our table, with notes on how it was made.
     let save (path: string) (notes: string list) (spectra: Spectrum list) : unit =

@@ -20,19 +20,25 @@ module Theory =
         KmerModel(model.History, model.K, model.MutationRate, model.Length, SampledFraction = fraction)
 
     /// The exact solution for a burst of finite length.
-    let exact (maxAbundance: int) (model: KmerModel) : Spectrum = ExpectedSpectrum.Of(model, maxAbundance, TheoryMethod.Exact)
+    let exact (maxAbundance: int) (model: KmerModel) : Spectrum =
+        ExpectedSpectrum.Of(model, maxAbundance, TheoryMethod.Exact)
 
     /// Eqs. nk and nk1 integrated in time, then thinned exactly.
-    let ode (maxAbundance: int) (model: KmerModel) : Spectrum = ExpectedSpectrum.Of(model, maxAbundance, TheoryMethod.Ode)
+    let ode (maxAbundance: int) (model: KmerModel) : Spectrum =
+        ExpectedSpectrum.Of(model, maxAbundance, TheoryMethod.Ode)
 
     /// The exact steady state of exponential growth.
-    let steady (maxAbundance: int) (model: KmerModel) : Spectrum = ExpectedSpectrum.Of(model, maxAbundance, TheoryMethod.Steady)
+    let steady (maxAbundance: int) (model: KmerModel) : Spectrum =
+        ExpectedSpectrum.Of(model, maxAbundance, TheoryMethod.Steady)
 
     /// The exact burst, thinned by the saddle point.
-    let saddle (maxAbundance: int) (model: KmerModel) : Spectrum = ExpectedSpectrum.Of(model, maxAbundance, TheoryMethod.Saddle)
+    let saddle (maxAbundance: int) (model: KmerModel) : Spectrum =
+        ExpectedSpectrum.Of(model, maxAbundance, TheoryMethod.Saddle)
 
     /// Eq. dist as printed.
-    let paper (maxAbundance: int) (model: KmerModel) : Spectrum = ExpectedSpectrum.Of(model, maxAbundance, TheoryMethod.Paper)
+    let paper (maxAbundance: int) (model: KmerModel) : Spectrum =
+        ExpectedSpectrum.Of(model, maxAbundance, TheoryMethod.Paper)
 
     /// Eq. dist with the prefactor of the steady state's true tail.
-    let corrected (maxAbundance: int) (model: KmerModel) : Spectrum = ExpectedSpectrum.Of(model, maxAbundance, TheoryMethod.Corrected)
+    let corrected (maxAbundance: int) (model: KmerModel) : Spectrum =
+        ExpectedSpectrum.Of(model, maxAbundance, TheoryMethod.Corrected)

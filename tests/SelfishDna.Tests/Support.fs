@@ -10,11 +10,13 @@ open SelfishDna
 open SelfishDna.Sequences
 open SelfishDna.Spectra
 
-let inRepository relative = Path.GetFullPath(Path.Combine(__SOURCE_DIRECTORY__, "../..", relative))
+let inRepository relative =
+    Path.GetFullPath(Path.Combine(__SOURCE_DIRECTORY__, "../..", relative))
 
 let scratch = Directory.CreateTempSubdirectory("selfishdna-tests-").FullName
 
-let freshPath () = Path.Combine(scratch, Guid.NewGuid().ToString "N")
+let freshPath () =
+    Path.Combine(scratch, Guid.NewGuid().ToString "N")
 
 let fileOfBytes (bytes: byte[]) =
     let path = freshPath ()
@@ -33,12 +35,15 @@ let gzip (bytes: byte[]) =
     if bytes.Length = 0 then
         Convert.FromHexString "1F8B08000000000000FF03000000000000000000"
     else
-        using (new GZipStream(buffer, CompressionLevel.Fastest, true)) (fun stream -> stream.Write(bytes, 0, bytes.Length))
+        using (new GZipStream(buffer, CompressionLevel.Fastest, true)) (fun stream ->
+            stream.Write(bytes, 0, bytes.Length))
+
         buffer.ToArray()
 
 /// The ways in which people save one text.
 let savedForms (text: string) =
-    let marked (encoding: Encoding) = Array.append (encoding.GetPreamble()) (encoding.GetBytes text)
+    let marked (encoding: Encoding) =
+        Array.append (encoding.GetPreamble()) (encoding.GetBytes text)
 
     [
         "plain", utf8 text
@@ -55,11 +60,14 @@ let savedForms (text: string) =
         "gzip of UTF-16", gzip (marked Encoding.Unicode)
     ]
 
-let pack (sequences: string list) = PackedSequences.Of [ for letters in sequences -> SequenceRecord("", letters) ]
+let pack (sequences: string list) =
+    PackedSequences.Of [ for letters in sequences -> SequenceRecord("", letters) ]
 
-let rows (spectrum: Spectrum) = [ for row in spectrum.Rows -> int row.Abundance, row.Count ]
+let rows (spectrum: Spectrum) =
+    [ for row in spectrum.Rows -> int row.Abundance, row.Count ]
 
-let spectrumOf k (pairs: (int * float) list) = Spectrum(k, [ for s, n in pairs -> SpectrumRow(int64 s, n) ])
+let spectrumOf k (pairs: (int * float) list) =
+    Spectrum(k, [ for s, n in pairs -> SpectrumRow(int64 s, n) ])
 
 let equal expected actual = Expect.equal actual expected "equal"
 
@@ -68,17 +76,27 @@ let isTrue message condition = Expect.isTrue condition message
 let contains (part: string) (text: string) = Expect.stringContains text part "text"
 
 let close tolerance (expected: float) (actual: float) =
-    isTrue $"expected %.15g{expected} within %g{tolerance} (relative), got %.15g{actual}" (abs (actual - expected) <= tolerance * abs expected)
+    isTrue
+        $"expected %.15g{expected} within %g{tolerance} (relative), got %.15g{actual}"
+        (abs (actual - expected) <= tolerance * abs expected)
 
 let private message<'E when 'E :> exn> (work: unit -> obj) =
-    let thrown = try work () |> ignore; None with :? 'E as error -> Some error.Message
+    let thrown =
+        try
+            work () |> ignore
+            None
+        with :? 'E as error ->
+            Some error.Message
+
     let text = Expect.wantSome thrown $"expected %s{typeof<'E>.Name}"
     isTrue $"one line: %s{text}" (not (text.Contains '\n'))
     text
 
-let refusesInput part (work: unit -> 'T) = message<InputException> (work >> box) |> contains part
+let refusesInput part (work: unit -> 'T) =
+    message<InputException>(work >> box) |> contains part
 
-let refusesParameter (name: string) (work: unit -> 'T) = Expect.stringStarts (message<ParameterException> (work >> box)) name "names the parameter"
+let refusesParameter (name: string) (work: unit -> 'T) =
+    Expect.stringStarts (message<ParameterException>(work >> box)) name "names the parameter"
 
 /// The result and the warnings, as one text, of a function that takes a warning sink.
 let withWarnings (work: Action<string> -> 'T) =
@@ -88,7 +106,13 @@ let withWarnings (work: Action<string> -> 'T) =
 
 /// A property that sees the same cases in every run.
 let property name count generator (holds: 'T -> unit) =
-    testPropertyWithConfig { FsCheckConfig.defaultConfig with maxTest = count; replay = Some(20160204UL, 1601UL, None) } name (Prop.forAll (Arb.fromGen generator) holds)
+    testPropertyWithConfig
+        { FsCheckConfig.defaultConfig with
+            maxTest = count
+            replay = Some(20160204UL, 1601UL, None)
+        }
+        name
+        (Prop.forAll (Arb.fromGen generator) holds)
 
 let genText (alphabet: string) low high =
     gen {
@@ -97,6 +121,9 @@ let genText (alphabet: string) low high =
         return String letters
     }
 
-let genList low high generator = Gen.choose (low, high) |> Gen.bind (fun length -> Gen.listOfLength length generator)
+let genList low high generator =
+    Gen.choose (low, high)
+    |> Gen.bind (fun length -> Gen.listOfLength length generator)
 
-let reverseComplement (letters: string) = String(Array.rev [| for letter in letters -> "TGCA"["ACGT".IndexOf letter] |])
+let reverseComplement (letters: string) =
+    String(Array.rev [| for letter in letters -> "TGCA"["ACGT".IndexOf letter] |])

@@ -19,9 +19,14 @@ let private chromium =
 let private browser =
     let flags =
         [|
-            "--disable-gpu"; "--disable-quic"; "--disable-background-networking"; "--disable-component-update"; "--host-resolver-rules=MAP * ~NOTFOUND"
+            "--disable-gpu"
+            "--disable-quic"
+            "--disable-background-networking"
+            "--disable-component-update"
+            "--host-resolver-rules=MAP * ~NOTFOUND"
             // Chromium's sandbox refuses to run as root.
-            if Environment.IsPrivilegedProcess then "--no-sandbox"
+            if Environment.IsPrivilegedProcess then
+                "--no-sandbox"
         |]
 
     Puppeteer.LaunchAsync(LaunchOptions(ExecutablePath = chromium, Headless = true, Args = flags)).Result
@@ -39,28 +44,68 @@ let private visit (file: string) (inspect: (string -> string[]) -> string list) 
     let faults = Collections.Concurrent.ConcurrentQueue<string>()
     let address = Uri(Path.GetFullPath(Options.output file)).AbsoluteUri
     use page = browser.NewPageAsync().Result
-    page.Console.Add(fun event -> if event.Message.Type = ConsoleType.Error then faults.Enqueue event.Message.Text)
+
+    page.Console.Add(fun event ->
+        if event.Message.Type = ConsoleType.Error then
+            faults.Enqueue event.Message.Text)
+
     page.PageError.Add(fun event -> faults.Enqueue event.Message)
-    page.Request.Add(fun event -> if event.Request.Url <> address && not (event.Request.Url.StartsWith "data:") then faults.Enqueue $"it requests %s{event.Request.Url}")
+
+    page.Request.Add(fun event ->
+        if event.Request.Url <> address && not (event.Request.Url.StartsWith "data:") then
+            faults.Enqueue $"it requests %s{event.Request.Url}")
+
     page.SetOfflineModeAsync(true).Wait()
     page.SetViewportAsync(ViewPortOptions(Width = 1200, Height = 1000)).Wait()
     page.GoToAsync(address).Wait()
-    let texts (selector: string) = page.EvaluateExpressionAsync<string[]>($"[...document.querySelectorAll('%s{selector}')].map(e => e.textContent)").Result
-    let found = inspect texts @ List.ofArray (page.EvaluateExpressionAsync<string[]>(overlaps).Result) @ List.ofSeq faults
+
+    let texts (selector: string) =
+        page
+            .EvaluateExpressionAsync<string[]>(
+                $"[...document.querySelectorAll('%s{selector}')].map(e => e.textContent)"
+            )
+            .Result
+
+    let found =
+        inspect texts
+        @ List.ofArray (page.EvaluateExpressionAsync<string[]>(overlaps).Result)
+        @ List.ofSeq faults
+
     printfn "%s: %s" file (if found.IsEmpty then "passed" else String.concat "; " found)
     found
 
-let private lacking what (wanted: string list) (shown: string[]) = [ for text in wanted do if not (Array.contains text shown) then $"%s{what} '%s{text}' is not shown" ]
+let private lacking what (wanted: string list) (shown: string[]) =
+    [
+        for text in wanted do
+            if not (Array.contains text shown) then
+                $"%s{what} '%s{text}' is not shown"
+    ]
 
-let private titles (panel: Panel) = [ for axis in [ panel.X; panel.Y ] do if axis.Scale <> Scale.Hidden then axis.Title ]
+let private titles (panel: Panel) =
+    [
+        for axis in [ panel.X; panel.Y ] do
+            if axis.Scale <> Scale.Hidden then
+                axis.Title
+    ]
 
-let private keys (panel: Panel) = [ for series in panel.Series do if series.InLegend then series.Name ]
+let private keys (panel: Panel) =
+    [
+        for series in panel.Series do
+            if series.InLegend then
+                series.Name
+    ]
 
 let private interactive (figure: Figure) (texts: string -> string[]) =
     [
         for index, (_, panel) in List.indexed figure.Panels do
-            let inPanel selector = texts $"#panel%d{index + 1} %s{selector}"
-            let wanted = panel.Series |> List.filter (fun series -> not series.Points.IsEmpty) |> List.length
+            let inPanel selector =
+                texts $"#panel%d{index + 1} %s{selector}"
+
+            let wanted =
+                panel.Series
+                |> List.filter (fun series -> not series.Points.IsEmpty)
+                |> List.length
+
             let drawn = (inPanel ".scatterlayer .trace:has(path[d])").Length
 
             if drawn < wanted then
@@ -76,7 +121,11 @@ let private interactive (figure: Figure) (texts: string -> string[]) =
 let private still (figure: Figure) (texts: string -> string[]) =
     lacking "the text" (figure.Panels |> List.collect (fun (_, panel) -> titles panel @ keys panel)) (texts "text")
 
-let private report least (texts: string -> string[]) = [ if (texts "figure > svg").Length < least then "figures are missing" ]
+let private report least (texts: string -> string[]) =
+    [
+        if (texts "figure > svg").Length < least then
+            "figures are missing"
+    ]
 
 let private faults =
     [

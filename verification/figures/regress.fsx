@@ -3,7 +3,8 @@
 
 open SelfishDna.FSharp
 
-let private missing = List.except (List.map _.Id Saved.figures) (List.map _.Id (Saved.figuresIn Saved.baselines))
+let private missing =
+    List.except (List.map _.Id Saved.figures) (List.map _.Id (Saved.figuresIn Saved.baselines))
 
 let private differences =
     List.map (sprintf "%s has a baseline but was not made") missing

@@ -10,7 +10,12 @@ type Tier =
     | Quick
     | Full
 
-type Context = { Tier: Tier; Seed: int64; Subject: Subject.Subject }
+type Context =
+    {
+        Tier: Tier
+        Seed: int64
+        Subject: Subject.Subject
+    }
 
 /// One comparison.
 type Point =
@@ -65,28 +70,50 @@ let holds: Question = Statement(Holds, None)
 
 let doesNotHold: Question = Statement(DoesNotHold, None)
 
-let holdsFor (range: string) (inside: Point -> bool) : Question = Statement(HoldsWithin, Some(range, inside))
+let holdsFor (range: string) (inside: Point -> bool) : Question =
+    Statement(HoldsWithin, Some(range, inside))
 
 /// A size for the quick tier, or for the full one.
-let sized (context: Context) (quick: 'T) (full: 'T) : 'T = if context.Tier = Quick then quick else full
+let sized (context: Context) (quick: 'T) (full: 'T) : 'T =
+    if context.Tier = Quick then quick else full
 
 let point (case: string) (x: float) (expected: float) (observed: float) : Point =
-    { Case = case; X = x; Expected = expected; Observed = observed; Error = None }
+    {
+        Case = case
+        X = x
+        Expected = expected
+        Observed = observed
+        Error = None
+    }
 
 /// The mean of independent replicates, with its error.
 let mean (case: string) (x: float) (expected: float) (values: float[]) : Point =
-    { point case x expected (Array.average values) with Error = Some(values.StandardDeviation() / sqrt (float values.Length), values.Length) }
+    { point case x expected (Array.average values) with
+        Error = Some(values.StandardDeviation() / sqrt (float values.Length), values.Length)
+    }
 
 let median (values: seq<float>) : float = Statistics.Median values
 
 /// Measures independent families. k-mers of one family are not independent, so every error comes from here.
-let replicate (context: Context) (count: int) (measure: SimulationSettings -> 'T) (settings: SimulationSettings) : 'T[] =
+let replicate
+    (context: Context)
+    (count: int)
+    (measure: SimulationSettings -> 'T)
+    (settings: SimulationSettings)
+    : 'T[] =
     let simulated = context.Subject.Simulate settings
-    let seeded index = Simulation.withSeed (context.Seed + int64 index) simulated
-    if count = 1 then [| measure (seeded 0) |] else Array.Parallel.init count (seeded >> Simulation.withThreads 1 >> measure)
+
+    let seeded index =
+        Simulation.withSeed (context.Seed + int64 index) simulated
+
+    if count = 1 then
+        [| measure (seeded 0) |]
+    else
+        Array.Parallel.init count (seeded >> Simulation.withThreads 1 >> measure)
 
 /// The number of k-mers with an abundance in a range.
-let within (low: int, high: int) (spectrum: Spectrum) : float = spectrum.Between(int64 low, int64 high).Distinct
+let within (low: int, high: int) (spectrum: Spectrum) : float =
+    spectrum.Between(int64 low, int64 high).Distinct
 
 let centre (low: int, high: int) : float = sqrt (float low * float high)
 

@@ -38,7 +38,10 @@ let private limits statistic (points: Point list) =
     | StandardErrors ->
         // Bonferroni, over both signs and all points, needs no independence between them.
         let replicates = points |> List.choose _.Error |> List.map snd |> List.min
-        let t = StudentT.InvCDF(0.0, 1.0, float (replicates - 1), 1.0 - falseAlarmRate / float (2 * shares * points.Length))
+
+        let t =
+            StudentT.InvCDF(0.0, 1.0, float (replicates - 1), 1.0 - falseAlarmRate / float (2 * shares * points.Length))
+
         -t, t
     | Relative limit
     | Absolute limit -> -limit, limit
@@ -52,9 +55,16 @@ let run (subject: string) (context: Context) (check: Check) : Result =
 
     // No points, or a value that is not a number, is a failure.
     let keep (chosen: Point list) =
-        not chosen.IsEmpty && chosen |> List.map (residual check.Statistic) |> List.forall (fun value -> value >= low && value <= high)
+        not chosen.IsEmpty
+        && chosen
+           |> List.map (residual check.Statistic)
+           |> List.forall (fun value -> value >= low && value <= high)
 
-    if points.IsEmpty || points |> List.exists (fun point -> Double.IsNaN(point.Expected + point.Observed)) then
+    if
+        points.IsEmpty
+        || points
+           |> List.exists (fun point -> Double.IsNaN(point.Expected + point.Observed))
+    then
         failwith $"%s{check.Name} measured nothing, or a value that is not a number"
 
     {
@@ -96,7 +106,8 @@ let statistic (check: Check) : string =
     | Ratio _ -> "ratio"
     | Value _ -> "value"
 
-let threshold (result: Result) : string = $"%s{statistic result.Check} from %.3g{fst result.Limits} to %.3g{snd result.Limits}"
+let threshold (result: Result) : string =
+    $"%s{statistic result.Check} from %.3g{fst result.Limits} to %.3g{snd result.Limits}"
 
 /// The worst point, and the worst within the range where a statement holds.
 let measured (result: Result) : string =
@@ -121,30 +132,55 @@ let measured (result: Result) : string =
 /// Observed (circles) and expected (lines) beside the statistic and its limits.
 let figure (result: Result) : Figure =
     let x, y = result.Check.Axes
-    let cases = result.Points |> List.groupBy (fun (point, _) -> point.Case) |> List.indexed
+
+    let cases =
+        result.Points |> List.groupBy (fun (point, _) -> point.Case) |> List.indexed
+
     let xs = result.Points |> List.map (fun (point, _) -> point.X)
-    let first, last = if List.min xs < List.max xs then List.min xs, List.max xs else 0.9 * xs.Head, 1.1 * xs.Head
+
+    let first, last =
+        if List.min xs < List.max xs then
+            List.min xs, List.max xs
+        else
+            0.9 * xs.Head, 1.1 * xs.Head
+
     let low, high = result.Limits
 
     let values =
         [
             for index, (case, points) in cases do
                 let expected = if points.Length > 1 then Series.line else Series.dots
-                expected $"%s{case}, expected" (Colour.cycle index) [ for point, _ in points -> point.X, point.Expected ] |> Series.unlisted
+
+                expected
+                    $"%s{case}, expected"
+                    (Colour.cycle index)
+                    [ for point, _ in points -> point.X, point.Expected ]
+                |> Series.unlisted
+
                 Series.circles case (Colour.cycle index) [ for point, _ in points -> point.X, point.Observed ]
         ]
 
     let residuals =
         [
             for limit in [ low; high ] do
-                Series.dashes "limit" Colour.grey [ first, limit; last, limit ] |> Series.unlisted
+                Series.dashes "limit" Colour.grey [ first, limit; last, limit ]
+                |> Series.unlisted
             for index, (case, points) in cases do
                 Series.dots case (Colour.cycle index) [ for point, value in points -> point.X, value ]
         ]
 
-    let scale = if result.Check.Statistic.IsRatio && low > 0.0 then Axis.log else Axis.linear
+    let scale =
+        if result.Check.Statistic.IsRatio && low > 0.0 then
+            Axis.log
+        else
+            Axis.linear
 
-    [ Panel.create x y values; Panel.create x (scale (statistic result.Check)) residuals ]
+    [
+        Panel.create x y values
+        Panel.create x (scale (statistic result.Check)) residuals
+    ]
     |> List.map (Panel.withLegend LegendPlace.Below)
     |> Figure.grid result.Check.Name 2 (510, 360)
-    |> Figure.describe $"%s{result.Check.Name}." "Left: observed (circles) and expected (lines or dots). Right: the statistic between its limits."
+    |> Figure.describe
+        $"%s{result.Check.Name}."
+        "Left: observed (circles) and expected (lines or dots). Right: the statistic between its limits."

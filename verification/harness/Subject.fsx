@@ -21,30 +21,65 @@ type Subject =
     }
 
 let sound: Subject =
-    { Title = "the product"; Simulate = id; Mutate = Spectrum.mutate; AppendRandomSites = Spectrum.appendRandomSites; Tail = Theory.corrected }
+    {
+        Title = "the product"
+        Simulate = id
+        Mutate = Spectrum.mutate
+        AppendRandomSites = Spectrum.appendRandomSites
+        Tail = Theory.corrected
+    }
 
 let private withRates baseFactor cpgFactor (settings: SimulationSettings) =
-    settings |> Simulation.withMutation (MutationModel(baseFactor * settings.Mutation.BaseRate, cpgFactor * settings.Mutation.ExtraCpgRate))
+    settings
+    |> Simulation.withMutation (
+        MutationModel(baseFactor * settings.Mutation.BaseRate, cpgFactor * settings.Mutation.ExtraCpgRate)
+    )
 
 /// The rate is implied by N, so a faster burst is one that would reach a larger N.
 let private faster (settings: SimulationSettings) =
     let history = settings.History
-    let elements = 1.0 + (exp (1.05 * history.GrowthRate * history.BurstDuration) - 1.0) / history.ActiveFraction
+
+    let elements =
+        1.0
+        + (exp (1.05 * history.GrowthRate * history.BurstDuration) - 1.0)
+          / history.ActiveFraction
 
     if settings.StopRule = StopRule.FixedTime then
-        settings |> Simulation.withHistory (History(int64 (round elements), history.ActiveFraction, history.BurstDuration, history.SilentDuration))
+        settings
+        |> Simulation.withHistory (
+            History(int64 (round elements), history.ActiveFraction, history.BurstDuration, history.SilentDuration)
+        )
     else
         settings
 
 /// Follows only the first letter: for two equal letters, Eq. bumps without its factor 2.
-let private oneLetter (fractions: float list) sites spectrum = Spectrum.sample (pown fractions.Head sites) spectrum
+let private oneLetter (fractions: float list) sites spectrum =
+    Spectrum.sample (pown fractions.Head sites) spectrum
 
 let faults: Subject list =
     [
-        { sound with Title = "the mutation rate is 10% too high"; Simulate = withRates 1.1 1.1 }
-        { sound with Title = "the duplication rate is 5% too high"; Simulate = faster }
-        { sound with Title = "CpGs mutate like other bases"; Simulate = withRates 1.0 0.0 }
-        { sound with Title = "Eq. binom1 lacks its singleton term"; Mutate = Spectrum.sample }
-        { sound with Title = "Eq. bumps lacks its factor 2"; AppendRandomSites = oneLetter }
-        { sound with Title = "the paper's prefactor is taken as exact"; Tail = Theory.paper }
+        { sound with
+            Title = "the mutation rate is 10% too high"
+            Simulate = withRates 1.1 1.1
+        }
+        { sound with
+            Title = "the duplication rate is 5% too high"
+            Simulate = faster
+        }
+        { sound with
+            Title = "CpGs mutate like other bases"
+            Simulate = withRates 1.0 0.0
+        }
+        { sound with
+            Title = "Eq. binom1 lacks its singleton term"
+            Mutate = Spectrum.sample
+        }
+        { sound with
+            Title = "Eq. bumps lacks its factor 2"
+            AppendRandomSites = oneLetter
+        }
+        { sound with
+            Title = "the paper's prefactor is taken as exact"
+            Tail = Theory.paper
+        }
     ]

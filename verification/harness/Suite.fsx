@@ -25,25 +25,46 @@ let private masterSeeds =
 
 /// Each file has its own seeds, so that it gives the same results alone as in the suite.
 let private seedOf (master: int64) (subject: string) =
-    BitConverter.ToInt64(SHA256.HashData(Encoding.UTF8.GetBytes $"%d{master} %s{subject}"), 0) &&& 0xFFFFFFFFFFFFL
+    BitConverter.ToInt64(SHA256.HashData(Encoding.UTF8.GetBytes $"%d{master} %s{subject}"), 0)
+    &&& 0xFFFFFFFFFFFFL
 
 let private chosen () =
-    let all = [ for subject, checks in subjects do for check in checks -> subject, check ]
+    let all =
+        [
+            for subject, checks in subjects do
+                for check in checks -> subject, check
+        ]
+
     let answersTo name (subject, check: Check) = name = subject || name = check.Name
     let names = defaultArg (Options.list "check") []
 
     for name in names do
         if not (List.exists (answersTo name) all) then
-            Options.refuse $"""no check or file is called '%s{name}'. The files are %s{subjects |> Seq.map fst |> String.concat ", "}."""
+            Options.refuse
+                $"""no check or file is called '%s{name}'. The files are %s{subjects |> Seq.map fst |> String.concat ", "}."""
 
-    if all |> List.filter (fun (_, check) -> check.Statistic = StandardErrors) |> List.length > Judge.shares then
+    if
+        all
+        |> List.filter (fun (_, check) -> check.Statistic = StandardErrors)
+        |> List.length
+            >
+            Judge.shares
+    then
         failwith "there are more statistical checks than shares of the false-alarm rate: raise Judge.shares"
 
     all
     |> List.filter (fun entry -> names.IsEmpty || List.exists (fun name -> answersTo name entry) names)
     |> List.partition (fun (_, check) -> check.From <= tier)
 
-let private judge tested master (subject, check) = Judge.run subject { Tier = tier; Seed = seedOf master subject; Subject = tested } check
+let private judge tested master (subject, check) =
+    Judge.run
+        subject
+        {
+            Tier = tier
+            Seed = seedOf master subject
+            Subject = tested
+        }
+        check
 
 let private print (result: Judge.Result) =
     printfn "%-26s %5.1f s  %s; %s" result.Check.Name result.Seconds (Judge.verdict result) (Judge.measured result)
@@ -55,7 +76,14 @@ let private runInto (folder: string) =
         Options.refuse "these checks belong to the full tier: add --tier full."
 
     let failures master =
-        let results = [ for entry in entries do let result = judge Subject.sound master entry in print result; yield result ]
+        let results =
+            [
+                for entry in entries do
+                    let result = judge Subject.sound master entry in
+                    print result
+                    yield result
+            ]
+
         Outputs.save (Options.output folder) $"%A{tier} tier, master seed %d{master}" results (List.map snd skipped)
         let failed = results |> List.filter (Judge.passed >> not) |> List.length
         printfn "master seed %d: %d of %d checks failed" master failed results.Length
@@ -68,25 +96,57 @@ let define (sourceFile: string) (checks: Check list) : unit =
     let subject = Path.GetFileNameWithoutExtension sourceFile
     subjects.Add((subject, checks))
 
-    if Path.GetFileName(Environment.GetCommandLineArgs() |> Array.find _.EndsWith(".fsx")) = Path.GetFileName sourceFile then
+    if
+        Path.GetFileName(Environment.GetCommandLineArgs() |> Array.find _.EndsWith(".fsx")) =
+            Path.GetFileName sourceFile
+    then
         runInto $"verification/%s{subject}"
 
 /// Runs every loaded check.
 let verify () : unit =
-    let tested = [ for _, checks in subjects do for check in checks do if check.From = Quick then yield! check.Equations ]
+    let tested =
+        [
+            for _, checks in subjects do
+                for check in checks do
+                    if check.From = Quick then
+                        yield! check.Equations
+        ]
 
     match List.except tested Outputs.equations with
-    | [] -> runInto (if (Options.text "check").IsSome then "verification/chosen" else "verification")
+    | [] ->
+        runInto (
+            if (Options.text "check").IsSome then
+                "verification/chosen"
+            else
+                "verification"
+        )
     | missing -> failwith $"no quick check covers the equations %A{missing}"
 
 /// Shows that the checks of our code can fail: each injected fault must fail one that the sound product passes.
 let catchFaults () : unit =
-    let passes tested entry = Judge.passed (judge tested masterSeeds.Head entry)
-    let entries = fst (chosen ()) |> List.filter (fun (subject, check) -> check.Question.IsCode && passes Subject.sound (subject, check))
+    let passes tested entry =
+        Judge.passed (judge tested masterSeeds.Head entry)
+
+    let entries =
+        fst (chosen ())
+        |> List.filter (fun (subject, check) -> check.Question.IsCode && passes Subject.sound (subject, check))
 
     let missed (fault: Subject.Subject) =
         match entries |> List.filter (passes fault >> not) with
-        | [] -> printfn "MISSED: %s" fault.Title; true
-        | catchers -> printfn "caught: %s, by %s" fault.Title (catchers |> List.map (fun (_, check) -> check.Name) |> String.concat ", "); false
+        | [] ->
+            printfn "MISSED: %s" fault.Title
+            true
+        | catchers ->
+            printfn
+                "caught: %s, by %s"
+                fault.Title
+                (catchers |> List.map (fun (_, check) -> check.Name) |> String.concat ", ")
 
-    exit (if Subject.faults |> List.filter missed |> List.isEmpty then 0 else 1)
+            false
+
+    exit (
+        if Subject.faults |> List.filter missed |> List.isEmpty then
+            0
+        else
+            1
+    )

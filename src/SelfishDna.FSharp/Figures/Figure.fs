@@ -9,21 +9,43 @@ open SelfishDna.Formats
 module Figure =
     /// Panels of one size, in rows of so many columns.
     let grid (id: string) (columns: int) (width: int, height: int) (panels: Panel list) : Figure =
-        let frame index = { Left = index % columns * width; Top = index / columns * height; Width = width; Height = height }
-        { Id = id; Title = id; Caption = ""; Panels = List.mapi (fun index panel -> frame index, panel) panels }
+        let frame index =
+            {
+                Left = index % columns * width
+                Top = index / columns * height
+                Width = width
+                Height = height
+            }
+
+        {
+            Id = id
+            Title = id
+            Caption = ""
+            Panels = List.mapi (fun index panel -> frame index, panel) panels
+        }
 
     /// One panel, or several two abreast.
     let create (id: string) (panels: Panel list) : Figure =
         grid id 2 (if panels.Length = 1 then 640, 460 else 500, 400) panels
 
     /// Sets the title and the caption.
-    let describe (title: string) (caption: string) (figure: Figure) : Figure = { figure with Title = title; Caption = caption }
+    let describe (title: string) (caption: string) (figure: Figure) : Figure =
+        { figure with
+            Title = title
+            Caption = caption
+        }
 
     /// Draws a further panel over the others.
-    let withInset (frame: Frame) (panel: Panel) (figure: Figure) : Figure = { figure with Panels = figure.Panels @ [ frame, panel ] }
+    let withInset (frame: Frame) (panel: Panel) (figure: Figure) : Figure =
+        { figure with
+            Panels = figure.Panels @ [ frame, panel ]
+        }
 
     /// Vector graphics with editable text, for a journal.
-    let toSvg (figure: Figure) : string = "<?xml version=\"1.0\" encoding=\"utf-8\"?>\n" + Svg.element "panel" figure + "\n"
+    let toSvg (figure: Figure) : string =
+        "<?xml version=\"1.0\" encoding=\"utf-8\"?>\n"
+        + Svg.element "panel" figure
+        + "\n"
 
     /// An interactive page that works offline.
     let toHtml (figure: Figure) : string = Plotly.page figure
@@ -45,7 +67,8 @@ module Figure =
 
         Path.Combine(folder, figure.Id + extension)
 
-    let internal write (path: string) (text: string) = OutputFile.WriteText(path, fun output -> output.Write text)
+    let internal write (path: string) (text: string) =
+        OutputFile.WriteText(path, fun output -> output.Write text)
 
     /// Writes the figure into a folder as .svg, .html, .tsv and .json, named by its id.
     let save (folder: string) (figure: Figure) : unit =

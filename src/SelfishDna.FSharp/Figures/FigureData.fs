@@ -15,9 +15,14 @@ module internal FigureData =
     /// One cell, which a spreadsheet will not take for a formula or the start of a quotation.
     let private cell (text: string) =
         let flat = String.map (fun c -> if Char.IsControl c then ' ' else c) text
-        if flat <> "" && "=+-@\"".Contains flat[0] then "'" + flat else flat
 
-    let private number (value: float) = value.ToString("R", CultureInfo.InvariantCulture)
+        if flat <> "" && "=+-@\"".Contains flat[0] then
+            "'" + flat
+        else
+            flat
+
+    let private number (value: float) =
+        value.ToString("R", CultureInfo.InvariantCulture)
 
     let tsv (figure: Figure) =
         [
@@ -34,42 +39,72 @@ module internal FigureData =
         ]
         |> String.concat "\n"
 
-    let private record (fields: (string * obj) list) = JObject([ for key, value in fields -> JProperty(key, value) ])
+    let private record (fields: (string * obj) list) =
+        JObject([ for key, value in fields -> JProperty(key, value) ])
 
     /// Numbers on one line, so that a series is two lines of a diff.
-    let private row (values: float list) = JRaw(JsonConvert.SerializeObject values)
+    let private row (values: float list) =
+        JRaw(JsonConvert.SerializeObject values)
 
-    let private case (value: 'T) = (fst (FSharpValue.GetUnionFields(value, typeof<'T>))).Name
+    let private case (value: 'T) =
+        (fst (FSharpValue.GetUnionFields(value, typeof<'T>))).Name
 
     let json (figure: Figure) =
         let axis (axis: Axis) =
-            record [ "title", axis.Title; "scale", case axis.Scale; "range", row [ for low, high in Option.toList axis.Range do yield! [ low; high ] ] ]
+            record
+                [
+                    "title", axis.Title
+                    "scale", case axis.Scale
+                    "range",
+                    row
+                        [
+                            for low, high in Option.toList axis.Range do
+                                yield! [ low; high ]
+                        ]
+                ]
 
         let series (series: Series) =
-            record [
-                "name", series.Name
-                "mark", case series.Mark
-                "colour", series.Colour
-                "size", series.Size
-                "in_legend", series.InLegend
-                "x", row (List.map fst series.Points)
-                "y", row (List.map snd series.Points)
-            ]
+            record
+                [
+                    "name", series.Name
+                    "mark", case series.Mark
+                    "colour", series.Colour
+                    "size", series.Size
+                    "in_legend", series.InLegend
+                    "x", row (List.map fst series.Points)
+                    "y", row (List.map snd series.Points)
+                ]
 
-        let label (label: Label) = record [ "text", label.Text; "at", row [ fst label.At; snd label.At ]; "ink", label.Ink ]
+        let label (label: Label) =
+            record
+                [
+                    "text", label.Text
+                    "at", row [ fst label.At; snd label.At ]
+                    "ink", label.Ink
+                ]
 
         let panel (frame: Frame, panel: Panel) =
-            record [
-                "frame", row (List.map float [ frame.Left; frame.Top; frame.Width; frame.Height ])
-                "heading", panel.Heading
-                "x", axis panel.X
-                "y", axis panel.Y
-                "legend", case panel.Legend
-                "labels", JArray(List.map label panel.Labels)
-                "series", JArray(List.map series panel.Series)
-            ]
+            record
+                [
+                    "frame", row (List.map float [ frame.Left; frame.Top; frame.Width; frame.Height ])
+                    "heading", panel.Heading
+                    "x", axis panel.X
+                    "y", axis panel.Y
+                    "legend", case panel.Legend
+                    "labels", JArray(List.map label panel.Labels)
+                    "series", JArray(List.map series panel.Series)
+                ]
 
-        let whole = record [ "format", format; "id", figure.Id; "title", figure.Title; "caption", figure.Caption; "panels", JArray(List.map panel figure.Panels) ]
+        let whole =
+            record
+                [
+                    "format", format
+                    "id", figure.Id
+                    "title", figure.Title
+                    "caption", figure.Caption
+                    "panels", JArray(List.map panel figure.Panels)
+                ]
+
         whole.ToString().Replace(Environment.NewLine, "\n") + "\n"
 
     let private field (key: string) (token: JToken) =
@@ -84,13 +119,20 @@ module internal FigureData =
     let private numbers key token = List.ofArray (get<float[]> key token)
 
     let private caseOf<'T> key token =
-        match FSharpType.GetUnionCases typeof<'T> |> Array.tryFind (fun case -> case.Name = get<string> key token) with
+        match
+            FSharpType.GetUnionCases typeof<'T>
+            |> Array.tryFind (fun case -> case.Name = get<string> key token)
+        with
         | Some case -> FSharpValue.MakeUnion(case, [||]) :?> 'T
         | None -> raise (JsonException $"'%s{key}' has an unknown value")
 
     let private panelOf token =
         let axis token : Axis =
-            { Title = get "title" token; Scale = caseOf "scale" token; Range = numbers "range" token |> List.pairwise |> List.tryHead }
+            {
+                Title = get "title" token
+                Scale = caseOf "scale" token
+                Range = numbers "range" token |> List.pairwise |> List.tryHead
+            }
 
         let series token =
             {
@@ -102,10 +144,21 @@ module internal FigureData =
                 Points = List.zip (numbers "x" token) (numbers "y" token)
             }
 
-        let label token = { Text = get "text" token; At = numbers "at" token |> List.pairwise |> List.head; Ink = get "ink" token }
+        let label token =
+            {
+                Text = get "text" token
+                At = numbers "at" token |> List.pairwise |> List.head
+                Ink = get "ink" token
+            }
+
         let edges = List.map int (numbers "frame" token)
 
-        { Left = edges[0]; Top = edges[1]; Width = edges[2]; Height = edges[3] },
+        {
+            Left = edges[0]
+            Top = edges[1]
+            Width = edges[2]
+            Height = edges[3]
+        },
         {
             Heading = get "heading" token
             X = axis (field "x" token)
@@ -116,20 +169,32 @@ module internal FigureData =
         }
 
     let read (path: string) =
-        let refuse cause remedy = raise (InputException(path, Nullable(), cause, remedy))
+        let refuse cause remedy =
+            raise (InputException(path, Nullable(), cause, remedy))
 
         if not (File.Exists path) then
             refuse "there is no such file" "Save the figure first"
 
         try
-            use reader = new JsonTextReader(File.OpenText path, DateParseHandling = DateParseHandling.None)
+            use reader =
+                new JsonTextReader(File.OpenText path, DateParseHandling = DateParseHandling.None)
+
             let token = JToken.ReadFrom reader
 
             if get<int> "format" token > format then
                 refuse "the figure is in a format that this version does not know" "Update SelfishDna"
 
-            { Id = get "id" token; Title = get "title" token; Caption = get "caption" token; Panels = List.map panelOf (items "panels" token) }
+            {
+                Id = get "id" token
+                Title = get "title" token
+                Caption = get "caption" token
+                Panels = List.map panelOf (items "panels" token)
+            }
         with
         | :? JsonException
         | :? FormatException
-        | :? ArgumentException as error -> refuse ("this is not a saved figure: " + error.Message.ReplaceLineEndings(" ").TrimEnd '.') "Save it again"
+        | :? ArgumentException as error ->
+            refuse
+                ("this is not a saved figure: "
+                 + error.Message.ReplaceLineEndings(" ").TrimEnd '.')
+                "Save it again"

@@ -10,25 +10,37 @@ module internal Markup =
     /// Replaces the characters that XML cannot hold.
     let printable (text: string) =
         text.EnumerateRunes()
-        |> Seq.map (fun rune -> if rune.IsBmp && not (XmlConvert.IsXmlChar(char rune.Value)) then " " else rune.ToString())
+        |> Seq.map (fun rune ->
+            if rune.IsBmp && not (XmlConvert.IsXmlChar(char rune.Value)) then
+                " "
+            else
+                rune.ToString())
         |> String.concat ""
 
     let escape (text: string) =
         (printable text).Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;").Replace("\"", "&quot;")
 
     let size (figure: Figure) =
-        let furthest edge = figure.Panels |> List.fold (fun most (frame, _) -> max most (edge frame)) 1
+        let furthest edge =
+            figure.Panels |> List.fold (fun most (frame, _) -> max most (edge frame)) 1
+
         furthest (fun frame -> frame.Left + frame.Width), furthest (fun frame -> frame.Top + frame.Height)
 
     /// Insets and other small panels take smaller text.
-    let fontSize (frame: Frame) = if frame.Width < 330 then 11.0 else 13.0
+    let fontSize (frame: Frame) =
+        if frame.Width < 330 then 11.0 else 13.0
 
     /// Every how many decades a log axis of so many pixels has room for a number.
-    let decadeStep (low: float) (high: float) (pixels: int) = max 1.0 (ceil (log10 (high / low) * 34.0 / float (max 40 (pixels - 70))))
+    let decadeStep (low: float) (high: float) (pixels: int) =
+        max 1.0 (ceil (log10 (high / low) * 34.0 / float (max 40 (pixels - 70))))
 
     /// Red, green and blue of "#RRGGBB".
     let channels (colour: string) =
-        if colour.Length = 7 && colour[0] = '#' && Seq.forall Char.IsAsciiHexDigit colour[1..] then
+        if
+            colour.Length = 7
+            && colour[0] = '#'
+            && Seq.forall Char.IsAsciiHexDigit colour[1..]
+        then
             let bytes = Convert.FromHexString colour[1..]
             bytes[0], bytes[1], bytes[2]
         else
@@ -43,11 +55,13 @@ module internal Markup =
 
     /// A page that loads nothing. The body is HTML already.
     let page (title: string) (body: string) =
-        String.concat "\n" [
-            "<!DOCTYPE html>"
-            "<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width\">"
-            $"<link rel=\"icon\" href=\"data:,\"><title>%s{escape title}</title><style>%s{style}</style></head>"
-            $"<body><h1>%s{escape title}</h1>"
-            body
-            "</body></html>\n"
-        ]
+        String.concat
+            "\n"
+            [
+                "<!DOCTYPE html>"
+                "<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width\">"
+                $"<link rel=\"icon\" href=\"data:,\"><title>%s{escape title}</title><style>%s{style}</style></head>"
+                $"<body><h1>%s{escape title}</h1>"
+                body
+                "</body></html>\n"
+            ]

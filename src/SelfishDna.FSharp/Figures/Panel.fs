@@ -6,7 +6,12 @@ open System
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Axis =
     /// A linear axis that fits the data.
-    let linear (title: string) : Axis = { Title = title; Scale = Scale.Linear; Range = None }
+    let linear (title: string) : Axis =
+        {
+            Title = title
+            Scale = Scale.Linear
+            Range = None
+        }
 
     /// A logarithmic axis that fits the data. Points at or below zero are not drawn.
     let log (title: string) : Axis = { linear title with Scale = Scale.Log }
@@ -17,7 +22,8 @@ module Axis =
     /// Fixes the range.
     let between (low: float) (high: float) (axis: Axis) : Axis = { axis with Range = Some(low, high) }
 
-    let internal shows (axis: Axis) (value: float) = Double.IsFinite value && (axis.Scale <> Scale.Log || value > 0.0)
+    let internal shows (axis: Axis) (value: float) =
+        Double.IsFinite value && (axis.Scale <> Scale.Log || value > 0.0)
 
     /// The range that is drawn, the same in every output.
     let internal range (axis: Axis) (values: float list) =
@@ -30,7 +36,13 @@ module Axis =
             10.0 ** (low - margin), 10.0 ** (high + margin)
         | None, _ ->
             let low, high = List.min values, List.max values
-            let margin = if high > low then 0.06 * (high - low) else max 1.0 (abs low)
+
+            let margin =
+                if high > low then
+                    0.06 * (high - low)
+                else
+                    max 1.0 (abs low)
+
             low - margin, high + margin
 
 /// Making panels.
@@ -38,10 +50,18 @@ module Axis =
 module Panel =
     /// Series between two axes, with the legend at the top right.
     let create (x: Axis) (y: Axis) (series: Series list) : Panel =
-        { Heading = ""; X = x; Y = y; Series = series; Labels = []; Legend = LegendPlace.TopRight }
+        {
+            Heading = ""
+            X = x
+            Y = y
+            Series = series
+            Labels = []
+            Legend = LegendPlace.TopRight
+        }
 
     /// Series between the log-log axes of a spectrum.
-    let spectra (series: Series list) : Panel = create (Axis.log "abundance s") (Axis.log "number of k-mers n(s)") series
+    let spectra (series: Series list) : Panel =
+        create (Axis.log "abundance s") (Axis.log "number of k-mers n(s)") series
 
     /// Sets the text above the panel.
     let withHeading (heading: string) (panel: Panel) : Panel = { panel with Heading = heading }
@@ -51,16 +71,21 @@ module Panel =
 
     /// Adds text that starts at a point of the data.
     let withLabel (text: string) (colour: string) (at: float * float) (panel: Panel) : Panel =
-        { panel with Labels = panel.Labels @ [ { Text = text; At = at; Ink = colour } ] }
+        { panel with
+            Labels = panel.Labels @ [ { Text = text; At = at; Ink = colour } ]
+        }
 
     /// The runs of points that a series draws as one stroke or one cloud.
     let internal strokes (panel: Panel) (series: Series) =
-        let visible (x, y) = Axis.shows panel.X x && Axis.shows panel.Y y
+        let visible (x, y) =
+            Axis.shows panel.X x && Axis.shows panel.Y y
 
         match series.Mark with
         | Mark.Segments -> series.Points |> List.chunkBySize 2 |> List.filter (List.forall visible)
         | _ -> [ List.filter visible series.Points ]
 
     let internal ranges (panel: Panel) =
-        let xs, ys = panel.Series |> List.collect (strokes panel) |> List.concat |> List.unzip
+        let xs, ys =
+            panel.Series |> List.collect (strokes panel) |> List.concat |> List.unzip
+
         Axis.range panel.X xs, Axis.range panel.Y ys

@@ -25,7 +25,8 @@ module Colour =
     let purple: string = "#CC79A7"
 
     /// The colours in turn, for the series numbered from 0.
-    let cycle (index: int) : string = [| red; blue; green; purple; orange; black |][abs (index % 6)]
+    let cycle (index: int) : string =
+        [| red; blue; green; purple; orange; black |][abs (index % 6)]
 
 /// Making series.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
@@ -41,25 +42,34 @@ module Series =
         }
 
     /// A solid line.
-    let line (name: string) (colour: string) (points: seq<float * float>) : Series = create Mark.Line 1.5 name colour points
+    let line (name: string) (colour: string) (points: seq<float * float>) : Series =
+        create Mark.Line 1.5 name colour points
 
     /// A dashed line.
-    let dashes (name: string) (colour: string) (points: seq<float * float>) : Series = create Mark.Dashes 1.2 name colour points
+    let dashes (name: string) (colour: string) (points: seq<float * float>) : Series =
+        create Mark.Dashes 1.2 name colour points
 
     /// Open circles.
-    let circles (name: string) (colour: string) (points: seq<float * float>) : Series = create Mark.Circles 2.8 name colour points
+    let circles (name: string) (colour: string) (points: seq<float * float>) : Series =
+        create Mark.Circles 2.8 name colour points
 
     /// Filled dots.
-    let dots (name: string) (colour: string) (points: seq<float * float>) : Series = create Mark.Dots 2.2 name colour points
+    let dots (name: string) (colour: string) (points: seq<float * float>) : Series =
+        create Mark.Dots 2.2 name colour points
 
     /// Separate straight lines, each between two points.
     let segments (name: string) (colour: string) (ends: seq<(float * float) * (float * float)>) : Series =
-        ends |> Seq.collect (fun (from, until) -> [ from; until ]) |> create Mark.Segments 1.2 name colour
+        ends
+        |> Seq.collect (fun (from, until) -> [ from; until ])
+        |> create Mark.Segments 1.2 name colour
 
     /// A shaded band through (x, low, high).
     let band (name: string) (colour: string) (limits: seq<float * float * float>) : Series =
         let rows = List.ofSeq limits
-        [ for x, low, _ in rows -> x, low ] @ [ for x, _, high in List.rev rows -> x, high ] |> create Mark.Area 0.0 name colour
+
+        [ for x, low, _ in rows -> x, low ]
+        @ [ for x, _, high in List.rev rows -> x, high ]
+        |> create Mark.Area 0.0 name colour
 
     /// A dashed grey power law y ∝ x^−exponent, from a point to a last x.
     let slope (name: string) (exponent: float) (start: float * float) (last: float) : Series =
@@ -71,4 +81,6 @@ module Series =
 
     /// Multiplies y, to move a series apart from others on a log axis.
     let scale (factor: float) (series: Series) : Series =
-        { series with Points = [ for x, y in series.Points -> x, y * factor ] }
+        { series with
+            Points = [ for x, y in series.Points -> x, y * factor ]
+        }

@@ -16,12 +16,19 @@ module internal Svg =
     let private colour text = OxyColor.FromRgb(Markup.channels text)
 
     let private number (value: float) =
-        let format = if abs value >= 1e7 || (abs value < 1e-4 && abs value > 1e-15) then "0.###e0" else "0.########"
+        let format =
+            if abs value >= 1e7 || (abs value < 1e-4 && abs value > 1e-15) then
+                "0.###e0"
+            else
+                "0.########"
+
         value.ToString(format, CultureInfo.InvariantCulture).Replace("-", "−")
 
     let private powerOfTen (value: float) =
         let exponent = string (int (round (log10 value)))
-        "10" + String.map (fun digit -> "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"["-0123456789".IndexOf digit]) exponent
+
+        "10"
+        + String.map (fun digit -> "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"["-0123456789".IndexOf digit]) exponent
 
     /// Numbers at whole decades only. OxyPlot would put them between, where they overlap.
     type private DecadeAxis(low: float, high: float, pixels: int) =
@@ -30,19 +37,30 @@ module internal Svg =
         override _.GetTickValues(labels, major, minor) =
             let step = Markup.decadeStep low high pixels
             let decades = [ floor (log10 low) .. ceil (log10 high) ]
-            let ticks values = ResizeArray(values |> List.filter (fun value -> value >= low && value <= high))
-            labels <- ticks [ for decade in decades do if decade % step = 0.0 then 10.0 ** decade ]
+
+            let ticks values =
+                ResizeArray(values |> List.filter (fun value -> value >= low && value <= high))
+
+            labels <-
+                ticks
+                    [
+                        for decade in decades do
+                            if decade % step = 0.0 then
+                                10.0 ** decade
+                    ]
+
             major <- labels
 
             minor <-
-                ticks [
-                    for decade in decades do
-                        if decades.Length <= 10 && step = 1.0 then
-                            for digit in 2.0..9.0 do
-                                digit * 10.0 ** decade
-                        elif decade % step <> 0.0 then
-                            10.0 ** decade
-                ]
+                ticks
+                    [
+                        for decade in decades do
+                            if decades.Length <= 10 && step = 1.0 then
+                                for digit in 2.0 .. 9.0 do
+                                    digit * 10.0 ** decade
+                            elif decade % step <> 0.0 then
+                                10.0 ** decade
+                    ]
 
     /// Roughly Helvetica's widths, erring wide. With OxyPlot's own measure, legends are clipped and titles overlap numbers.
     type private Measurer() =
@@ -63,7 +81,11 @@ module internal Svg =
             match spec.Scale with
             | Scale.Log when high >= 10.0 * low -> DecadeAxis(low, high, pixels)
             | Scale.Log -> Axes.LogarithmicAxis(LabelFormatter = number)
-            | _ -> Axes.LinearAxis(LabelFormatter = number, IntervalLength = if position = Axes.AxisPosition.Left then 35.0 else 55.0)
+            | _ ->
+                Axes.LinearAxis(
+                    LabelFormatter = number,
+                    IntervalLength = if position = Axes.AxisPosition.Left then 35.0 else 55.0
+                )
 
         drawn.Position <- position
         drawn.Title <- literal spec.Title
@@ -80,12 +102,27 @@ module internal Svg =
 
         let drawn =
             match spec.Mark with
-            | Mark.Area -> Series.AreaSeries(Fill = OxyColor.FromAColor(56uy, ink), Color = OxyColors.Transparent) :> Series.LineSeries
+            | Mark.Area ->
+                Series.AreaSeries(Fill = OxyColor.FromAColor(56uy, ink), Color = OxyColors.Transparent)
+                :> Series.LineSeries
             | Mark.Circles ->
-                Series.LineSeries(LineStyle = LineStyle.None, StrokeThickness = 0.0, MarkerType = MarkerType.Circle, MarkerSize = spec.Size,
-                    MarkerFill = OxyColors.Undefined, MarkerStroke = ink, MarkerStrokeThickness = 0.9)
+                Series.LineSeries(
+                    LineStyle = LineStyle.None,
+                    StrokeThickness = 0.0,
+                    MarkerType = MarkerType.Circle,
+                    MarkerSize = spec.Size,
+                    MarkerFill = OxyColors.Undefined,
+                    MarkerStroke = ink,
+                    MarkerStrokeThickness = 0.9
+                )
             | Mark.Dots ->
-                Series.LineSeries(LineStyle = LineStyle.None, StrokeThickness = 0.0, MarkerType = MarkerType.Circle, MarkerSize = spec.Size, MarkerFill = ink)
+                Series.LineSeries(
+                    LineStyle = LineStyle.None,
+                    StrokeThickness = 0.0,
+                    MarkerType = MarkerType.Circle,
+                    MarkerSize = spec.Size,
+                    MarkerFill = ink
+                )
             | Mark.Dashes -> Series.LineSeries(Color = ink, StrokeThickness = spec.Size, Dashes = [| 5.0; 3.0 |])
             | Mark.Line
             | Mark.Segments -> Series.LineSeries(Color = ink, StrokeThickness = spec.Size, LineStyle = LineStyle.Solid)
@@ -105,7 +142,13 @@ module internal Svg =
         drawn
 
     let private legend fontSize (place: LegendPlace) =
-        let drawn = Legends.Legend(LegendFontSize = fontSize, LegendSymbolLength = 22.0, LegendLineSpacing = 4.0, LegendMargin = 4.0)
+        let drawn =
+            Legends.Legend(
+                LegendFontSize = fontSize,
+                LegendSymbolLength = 22.0,
+                LegendLineSpacing = 4.0,
+                LegendMargin = 4.0
+            )
 
         drawn.LegendPosition <-
             match place with
@@ -126,9 +169,15 @@ module internal Svg =
         let xRange, yRange = Panel.ranges panel
 
         let model =
-            PlotModel(Title = literal panel.Heading, TitleFontSize = size + 1.0, TitleFontWeight = FontWeights.Normal,
-                DefaultFont = Markup.font, DefaultFontSize = size, Culture = CultureInfo.InvariantCulture,
-                Padding = OxyThickness(6.0, 10.0, 16.0, 8.0))
+            PlotModel(
+                Title = literal panel.Heading,
+                TitleFontSize = size + 1.0,
+                TitleFontWeight = FontWeights.Normal,
+                DefaultFont = Markup.font,
+                DefaultFontSize = size,
+                Culture = CultureInfo.InvariantCulture,
+                Padding = OxyThickness(6.0, 10.0, 16.0, 8.0)
+            )
 
         if panel.Y.Scale = Scale.Hidden then
             model.PlotAreaBorderThickness <- OxyThickness(0.0, 0.0, 0.0, 1.0)
@@ -139,12 +188,20 @@ module internal Svg =
         panel.Series |> List.iter (series panel >> model.Series.Add)
 
         for label in panel.Labels do
-            Annotations.TextAnnotation(Text = literal label.Text, TextPosition = point label.At, TextColor = colour label.Ink,
-                FontSize = size - 1.0, StrokeThickness = 0.0, Padding = OxyThickness 0.0,
-                TextHorizontalAlignment = HorizontalAlignment.Left, TextVerticalAlignment = VerticalAlignment.Middle)
+            Annotations.TextAnnotation(
+                Text = literal label.Text,
+                TextPosition = point label.At,
+                TextColor = colour label.Ink,
+                FontSize = size - 1.0,
+                StrokeThickness = 0.0,
+                Padding = OxyThickness 0.0,
+                TextHorizontalAlignment = HorizontalAlignment.Left,
+                TextVerticalAlignment = VerticalAlignment.Middle
+            )
             |> model.Annotations.Add
 
-        SvgExporter.ExportToString(model, float frame.Width, float frame.Height, true, Measurer(), true) |> XElement.Parse
+        SvgExporter.ExportToString(model, float frame.Width, float frame.Height, true, Measurer(), true)
+        |> XElement.Parse
 
     /// The svg element. Its ids start with the prefix, so that several can stand in one page.
     let element (prefix: string) (figure: Figure) =
@@ -161,7 +218,16 @@ module internal Svg =
 
             XElement(name "g", attribute "transform" $"translate(%d{frame.Left},%d{frame.Top})", drawn.Elements())
 
-        XElement(name "svg", attribute "width" width, attribute "height" height, attribute "viewBox" $"0 0 %d{width} %d{height}", attribute "role" "img",
-            XElement(name "title", Markup.printable figure.Title), XElement(name "desc", Markup.printable figure.Caption),
+        XElement(
+            name "svg",
+            attribute "width" width,
+            attribute "height" height,
+            attribute "viewBox" $"0 0 %d{width} %d{height}",
+            attribute "role" "img",
+            XElement(name "title", Markup.printable figure.Title),
+            XElement(name "desc", Markup.printable figure.Caption),
             XElement(name "rect", attribute "width" width, attribute "height" height, attribute "fill" "white"),
-            List.mapi group figure.Panels).ToString().Replace(Environment.NewLine, "\n")
+            List.mapi group figure.Panels
+        )
+            .ToString()
+            .Replace(Environment.NewLine, "\n")

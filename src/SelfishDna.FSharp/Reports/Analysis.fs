@@ -21,9 +21,12 @@ module Analysis =
     let estimates (fit: HistoryFit) : string list list =
         let row name unit (estimate: Estimate) =
             let interval =
-                if not estimate.Low.HasValue then "none"
-                elif fit.Verdict = FitVerdict.DoesNotFit then "none holds"
-                else $"%.3g{estimate.Low.Value / unit} to %.3g{estimate.High.Value / unit}"
+                if not estimate.Low.HasValue then
+                    "none"
+                elif fit.Verdict = FitVerdict.DoesNotFit then
+                    "none holds"
+                else
+                    $"%.3g{estimate.Low.Value / unit} to %.3g{estimate.High.Value / unit}"
 
             [ name; $"%.3g{estimate.Value / unit}"; interval ]
 
@@ -44,16 +47,27 @@ module Analysis =
     let private settingsTable (inputs: string list list) (fit: HistoryFit) =
         let settings = fit.Settings
 
-        Report.table [ "item"; "value" ] [
-            yield! inputs
-            [ "copies"; $"%d{fit.Copies}, of which %d{fit.CopiesUsed} were fitted" ]
-            [ "size of the family, N"; $"%d{fit.Elements}" ]
-            [ "active fraction, δ"; $"held at %g{settings.ActiveFraction}" ]
-            [ "ancestor"; $"%s{settings.Ancestor.Name}, %d{settings.Ancestor.Length} bases, μ = %.4g{fit.MutationRate} μ₀" ]
-            [ "method"; if settings.Method = FitMethod.Paper then "the paper's" else $"simulation, %d{settings.Simulations} around the estimate" ]
-            [ "seed"; $"%d{settings.Seed}" ]
-            [ "version"; $"SelfishDna %s{Product.Version}" ]
-        ]
+        Report.table
+            [ "item"; "value" ]
+            [
+                yield! inputs
+                [ "copies"; $"%d{fit.Copies}, of which %d{fit.CopiesUsed} were fitted" ]
+                [ "size of the family, N"; $"%d{fit.Elements}" ]
+                [ "active fraction, δ"; $"held at %g{settings.ActiveFraction}" ]
+                [
+                    "ancestor"
+                    $"%s{settings.Ancestor.Name}, %d{settings.Ancestor.Length} bases, μ = %.4g{fit.MutationRate} μ₀"
+                ]
+                [
+                    "method"
+                    if settings.Method = FitMethod.Paper then
+                        "the paper's"
+                    else
+                        $"simulation, %d{settings.Simulations} around the estimate"
+                ]
+                [ "seed"; $"%d{settings.Seed}" ]
+                [ "version"; $"SelfishDna %s{Product.Version}" ]
+            ]
 
     let private report inputs warnings figures (fit: HistoryFit) =
         let verdict =
@@ -75,35 +89,74 @@ module Analysis =
 
     /// Fits the chosen copies and writes report.html, fit.json, spectra.tsv and the figures into a folder.
     /// Warnings go to the given function and into the report.
-    let runWith (warn: Action<string>) (settings: FitSettings) (selection: RepeatSelection) (folder: string) (source: Source) : HistoryFit =
+    let runWith
+        (warn: Action<string>)
+        (settings: FitSettings)
+        (selection: RepeatSelection)
+        (folder: string)
+        (source: Source)
+        : HistoryFit =
         let inFolder name = Path.Combine(folder, name)
-        let paths = match source with | Source.Copies path -> [ path ] | Source.Genome(genome, annotation) -> [ genome; annotation ]
-        let figureFiles = List.allPairs [ "fitted-spectra"; "exponents"; "model-check" ] Figure.extensions |> List.map String.Concat
+
+        let paths =
+            match source with
+            | Source.Copies path -> [ path ]
+            | Source.Genome(genome, annotation) -> [ genome; annotation ]
+
+        let figureFiles =
+            List.allPairs [ "fitted-spectra"; "exponents"; "model-check" ] Figure.extensions
+            |> List.map String.Concat
 
         for name in "report.html" :: "fit.json" :: "spectra.tsv" :: figureFiles do
             OutputFile.Check(inFolder name, paths)
 
         let warnings = ResizeArray()
-        let note = Action<string>(fun message -> warnings.Add message; warn.Invoke message)
+
+        let note =
+            Action<string>(fun message ->
+                warnings.Add message
+                warn.Invoke message)
+
         let fitter = Fitter settings
 
         let fit, canonical, inputs =
             match source with
             | Source.Genome(genome, annotation) ->
                 let extraction = Extraction.Run(genome, annotation, selection, note)
-                fitter.Fit extraction.Copies, false, [ [ "genome"; genome ]; [ "annotation"; annotation ]; [ "extraction"; extraction.Summary ] ]
+
+                fitter.Fit extraction.Copies,
+                false,
+                [
+                    [ "genome"; genome ]
+                    [ "annotation"; annotation ]
+                    [ "extraction"; extraction.Summary ]
+                ]
             | Source.Copies path ->
                 let data = CopiesOrSpectra.Read(path, selection, note)
                 fitter.Fit data, (not (isNull data.Table) && data.Table.Canonical), [ [ "input"; path ] ]
 
-        let figures = [ FitFigures.spectra fit; FitFigures.exponents fit ] @ Option.toList (FitFigures.check fit)
+        let figures =
+            [ FitFigures.spectra fit; FitFigures.exponents fit ]
+            @ Option.toList (FitFigures.check fit)
 
         // A figure of an earlier run that this one does not make would pass for part of it.
-        figureFiles |> List.map inFolder |> List.filter File.Exists |> List.iter File.Delete
+        figureFiles
+        |> List.map inFolder
+        |> List.filter File.Exists
+        |> List.iter File.Delete
+
         List.iter (Figure.save folder) figures
-        OutputFile.WriteText(inFolder "spectra.tsv", SpectrumTable(fit.Spectra, [ $"the %d{fit.CopiesUsed} fitted copies" ], canonical).Write)
+
+        OutputFile.WriteText(
+            inFolder "spectra.tsv",
+            SpectrumTable(fit.Spectra, [ $"the %d{fit.CopiesUsed} fitted copies" ], canonical).Write
+        )
+
         Figure.write (inFolder "fit.json") (ResultJson.Of fit)
-        report (inputs @ [ [ "selection"; selection.ToString() ] ]) warnings figures fit |> Report.save (inFolder "report.html") "The history of a repeat family"
+
+        report (inputs @ [ [ "selection"; selection.ToString() ] ]) warnings figures fit
+        |> Report.save (inFolder "report.html") "The history of a repeat family"
+
         fit
 
     /// The same, with warnings on standard error.

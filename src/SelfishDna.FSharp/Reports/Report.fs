@@ -25,10 +25,12 @@ module Report =
     let text (words: string) : Block = Block.Paragraph [ Inline.Text words ]
 
     /// A table of plain text.
-    let table (header: string list) (rows: string list list) : Block = Block.Table(header, List.map (List.map Inline.Text) rows)
+    let table (header: string list) (rows: string list list) : Block =
+        Block.Table(header, List.map (List.map Inline.Text) rows)
 
     let private span piece =
-        let marked kind words = $"<span class=\"%s{kind}\">%s{Markup.escape words}</span>"
+        let marked kind words =
+            $"<span class=\"%s{kind}\">%s{Markup.escape words}</span>"
 
         match piece with
         | Inline.Text words -> Markup.escape words
@@ -40,22 +42,29 @@ module Report =
             let relative = Markup.escape (target.Replace(":", "%3A"))
             $"<a href=\"%s{relative}\">%s{Markup.escape words}</a>"
 
-    let private wrap tag (parts: string list) = $"""<%s{tag}>%s{String.concat "" parts}</%s{tag}>"""
+    let private wrap tag (parts: string list) =
+        $"""<%s{tag}>%s{String.concat "" parts}</%s{tag}>"""
 
     let private block index part =
-        let row tag cells = wrap "tr" [ for cell in cells -> wrap tag [ span cell ] ] + "\n"
+        let row tag cells =
+            wrap "tr" [ for cell in cells -> wrap tag [ span cell ] ] + "\n"
 
         match part with
         | Block.Heading(words, anchor) -> $"<h2 id=\"%s{Markup.escape anchor}\">%s{Markup.escape words}</h2>"
         | Block.Paragraph pieces -> wrap "p" (List.map span pieces)
         | Block.Table(header, rows) ->
-            "<div class=\"wide\">" + wrap "table" (row "th" (List.map Inline.Text header) :: List.map (row "td") rows) + "</div>"
+            "<div class=\"wide\">"
+            + wrap "table" (row "th" (List.map Inline.Text header) :: List.map (row "td") rows)
+            + "</div>"
         | Block.Figure figure ->
-            let caption = [ wrap "b" [ Markup.escape figure.Title ]; " "; Markup.escape figure.Caption ]
+            let caption =
+                [ wrap "b" [ Markup.escape figure.Title ]; " "; Markup.escape figure.Caption ]
+
             wrap "figure" [ Svg.element $"part%d{index}" figure; wrap "figcaption" caption ]
 
     /// The page.
-    let toHtml (title: string) (blocks: Block list) : string = List.mapi block blocks |> String.concat "\n" |> Markup.page title
+    let toHtml (title: string) (blocks: Block list) : string =
+        List.mapi block blocks |> String.concat "\n" |> Markup.page title
 
     /// Writes the page.
     let save (path: string) (title: string) (blocks: Block list) : unit = Figure.write path (toHtml title blocks)
