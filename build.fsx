@@ -120,7 +120,10 @@ let test () : unit =
 
 let lint () : unit =
     dotnet [ "tool"; "restore" ]
-    dotnet [ "restore"; "SelfishDna.sln" ]
+
+    // dotnet format sees the F# library only through its compiled output.
+    build "SelfishDna.sln"
+    Environment.SetEnvironmentVariable("Configuration", "Release")
     dotnet [ "format"; "SelfishDna.sln"; "--verify-no-changes"; "--no-restore" ]
 
     dotnet

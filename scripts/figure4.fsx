@@ -21,15 +21,13 @@ let figure: Figure =
         let burst, age = history.BurstDuration, history.Age
 
         // An element is a row; a child's row follows its parent's, the youngest child nearest, so that no branches cross.
-        let rec rows parent =
-            parent
-            :: [
-                for index, element in List.rev elements do
-                    if element.Parent = parent then
-                        yield! rows index
-            ]
-
-        let order = rows 0
+        let order =
+            elements
+            |> List.sortBy (fun (_, element) -> element.Number)
+            |> List.tail
+            |> List.fold
+                (fun rows (index, element) -> List.insertAt (1 + List.findIndex ((=) element.Parent) rows) index rows)
+                [ 0 ]
 
         let y index =
             -float(List.findIndex ((=) index) order)

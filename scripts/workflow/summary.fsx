@@ -50,7 +50,10 @@ OutputFile.WriteText(
         for sample, family, fit in fits do
             let values =
                 [
-                    for _, keys in columns -> number keys fit |> Option.map (sprintf "%.4g") |> Option.defaultValue "NA"
+                    for _, keys in columns ->
+                        number keys fit
+                        |> Option.map (fun value -> $"%.4g{value}")
+                        |> Option.defaultValue "NA"
                 ]
 
             output.WriteLine(

@@ -9,11 +9,15 @@ namespace SelfishDna.Cli;
 /// <summary>The entry point, and the one place where failures become messages and exit codes.</summary>
 internal static class Program
 {
-    private const int Failure = 1, BadInput = 2, BrokenPipe = 32;
+    private const int Failure = 1,
+        BadInput = 2,
+        BrokenPipe = 32;
 
     private static int Main(string[] args)
     {
-        using PosixSignalRegistration interrupt = EndOn(PosixSignal.SIGINT, 130), terminate = EndOn(PosixSignal.SIGTERM, 143), hangUp = EndOn(PosixSignal.SIGHUP, 129);
+        using PosixSignalRegistration interrupt = EndOn(PosixSignal.SIGINT, 130),
+            terminate = EndOn(PosixSignal.SIGTERM, 143),
+            hangUp = EndOn(PosixSignal.SIGHUP, 129);
         var root = new Command("selfishdna", "What the k-mer abundances of a repeat family say about how it spread.")
         {
             new HelpOption(),
@@ -35,11 +39,14 @@ internal static class Program
             ParseResult parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
             if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
             {
-                string command = parsed.CommandResult.Command == root ? root.Name : $"{root.Name} {parsed.CommandResult.Command.Name}";
+                string command =
+                    parsed.CommandResult.Command == root ? root.Name : $"{root.Name} {parsed.CommandResult.Command.Name}";
                 return Fail(BadInput, $"{parsed.Errors[^1].Message} See '{command} --help'.");
             }
 
-            return parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+            return parsed.Invoke(
+                new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }
+            );
         }
         catch (Exception error) when (error is InputException or ParameterException or UnauthorizedAccessException)
         {
@@ -67,11 +74,12 @@ internal static class Program
         return code;
     }
 
-    private static PosixSignalRegistration EndOn(PosixSignal signal, int code) => PosixSignalRegistration.Create(signal, context =>
-    {
-        context.Cancel = true;
-        OutputFile.DiscardUnfinished();
-        Terminal.Restore();
-        Environment.Exit(code);
-    });
+    private static PosixSignalRegistration EndOn(PosixSignal signal, int code) =>
+        PosixSignalRegistration.Create(signal, context =>
+        {
+            context.Cancel = true;
+            OutputFile.DiscardUnfinished();
+            Terminal.Restore();
+            Environment.Exit(code);
+        });
 }

@@ -24,7 +24,8 @@ internal static class Terminal
         }
     }
 
-    public static T WithProgress<T>(string title, Func<IProgress<double>?, T> work) => Console.IsErrorRedirected ? work(null) : WithBar(title, work);
+    public static T WithProgress<T>(string title, Func<IProgress<double>?, T> work) =>
+        Console.IsErrorRedirected ? work(null) : WithBar(title, work);
 
     /// <summary>Shows the cursor again, which the progress bar hides.</summary>
     public static void Restore() => Console.Error.Write(showingProgress ? "\e[?25h\n" : "");
@@ -34,8 +35,12 @@ internal static class Terminal
         showingProgress = true;
         try
         {
-            return AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes })
-                .Progress().AutoClear(true)
+            return AnsiConsole
+                .Create(
+                    new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes }
+                )
+                .Progress()
+                .AutoClear(true)
                 .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new ElapsedTimeColumn())
                 .Start(context => work(new Bar(context.AddTask(title, maxValue: 1).IsIndeterminate())));
         }

@@ -29,12 +29,19 @@ internal abstract class ToolCommand : Command
         var argument = new Argument<string[]>(name) { Description = help, Arity = ArgumentArity.OneOrMore };
         Add(argument);
         string seeHelp = $"See 'selfishdna {Name} --help'.";
-        return () => Parsed.GetValue(argument)! switch
-        {
-            var files when Array.Find(files, file => file is ['-', _, ..]) is { } option => throw new ParameterException(option, $"is not an option of {Name}. {seeHelp}"),
-            var files when files.Length > most => throw new ParameterException($"'{files[most]}'", $"is one file too many. {seeHelp}"),
-            var files => files,
-        };
+        return () =>
+            Parsed.GetValue(argument)! switch
+            {
+                var files when Array.Find(files, file => file is ['-', _, ..]) is { } option => throw new ParameterException(
+                    option,
+                    $"is not an option of {Name}. {seeHelp}"
+                ),
+                var files when files.Length > most => throw new ParameterException(
+                    $"'{files[most]}'",
+                    $"is one file too many. {seeHelp}"
+                ),
+                var files => files,
+            };
     }
 
     public Func<bool> Flag(string name, string help)
@@ -59,13 +66,20 @@ internal abstract class ToolCommand : Command
         return () => [.. Parsed.GetValue(option)!.SelectMany(text => text.Split(',', StringSplitOptions.TrimEntries))];
     }
 
-    public Func<double?> Number(string name, string help) => Value<double>(name, "X", help, "a number such as 0.05", text =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : null);
+    public Func<double?> Number(string name, string help) =>
+        Value<double>(name, "X", help, "a number such as 0.05", text =>
+            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+                ? value
+                : null
+        );
 
-    public Func<long?> Whole(string name, string help) => Value(name, "N", help, "a whole number such as 1000 or 1e6", ParseWhole);
+    public Func<long?> Whole(string name, string help) =>
+        Value(name, "N", help, "a whole number such as 1000 or 1e6", ParseWhole);
 
-    public Func<int?> Count(string name, string help) => Value<int>(name, "N", help, "a whole number up to 2147483647", text =>
-        ParseWhole(text) is >= int.MinValue and <= int.MaxValue and var value ? (int)value : null);
+    public Func<int?> Count(string name, string help) =>
+        Value<int>(name, "N", help, "a whole number up to 2147483647", text =>
+            ParseWhole(text) is >= int.MinValue and <= int.MaxValue and var value ? (int)value : null
+        );
 
     /// <summary>One of an enumeration's names, written as in "fixed-time".</summary>
     public Func<T?> Choice<T>(string name, string help)
@@ -73,21 +87,29 @@ internal abstract class ToolCommand : Command
     {
         string[] words = Array.ConvertAll(Enum.GetNames<T>(), JsonNamingPolicy.KebabCaseLower.ConvertName);
         return Value<T>(name, string.Join('|', words), help, "one of " + string.Join(", ", words), text =>
-            Array.IndexOf(words, text) is >= 0 and var index ? Enum.GetValues<T>()[index] : null);
+            Array.IndexOf(words, text) is >= 0 and var index ? Enum.GetValues<T>()[index] : null
+        );
     }
 
     public Func<T?> Value<T>(string name, string value, string help, string expected, Func<string, T?> parse)
         where T : struct
     {
         Func<string?> text = Text(name, value, help);
-        return () => text() is not { } given ? null : parse(given) ?? throw new ParameterException(name, $"must be {expected}, not '{given}'.");
+        return () =>
+            text() is not { } given
+                ? null
+                : parse(given) ?? throw new ParameterException(name, $"must be {expected}, not '{given}'.");
     }
 
-    public Func<string?> OutputPath() => Text("--output", "FILE", "Write here, not to standard output. A name ending in .gz is compressed.", "-o");
+    public Func<string?> OutputPath() =>
+        Text("--output", "FILE", "Write here, not to standard output. A name ending in .gz is compressed.", "-o");
 
     public Func<int> Threads()
     {
-        Func<int?> threads = Count("--threads", "Threads to use. The result is the same for any number. [default: all processors]");
+        Func<int?> threads = Count(
+            "--threads",
+            "Threads to use. The result is the same for any number. [default: all processors]"
+        );
         return () => threads() ?? Environment.ProcessorCount;
     }
 
@@ -105,8 +127,11 @@ internal abstract class ToolCommand : Command
     }
 
     protected static long? ParseWhole(string text) =>
-        decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal value) && decimal.IsInteger(value) && Math.Abs(value) <= long.MaxValue
-            ? (long)value : null;
+        decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal value)
+        && decimal.IsInteger(value)
+        && Math.Abs(value) <= long.MaxValue
+            ? (long)value
+            : null;
 
     protected abstract void Run();
 
@@ -121,6 +146,9 @@ internal abstract class ToolCommand : Command
         };
         return first >= 1 && last >= first && last <= Limits.K && step >= 1
             ? Enumerable.Range(0, (int)((last - first) / step) + 1).Select(i => (int)(first + (i * step)))
-            : throw new ParameterException("k", Invariant($"must be lengths from 1 to {Limits.K}, written as 31 or 21,31 or 5:90:5, not '{text}'."));
+            : throw new ParameterException(
+                "k",
+                Invariant($"must be lengths from 1 to {Limits.K}, written as 31 or 21,31 or 5:90:5, not '{text}'.")
+            );
     }
 }

@@ -9,6 +9,8 @@ public sealed class InputException : Exception
     {
         File = file;
         Line = line;
+        Cause = cause;
+        Remedy = remedy;
     }
 
     /// <summary>The file as the caller named it.</summary>
@@ -17,14 +19,30 @@ public sealed class InputException : Exception
     /// <summary>The line, counted from 1, where the fault belongs to one.</summary>
     public long? Line { get; }
 
+    /// <summary>What is wrong.</summary>
+    public string Cause { get; }
+
+    /// <summary>What to do about it.</summary>
+    public string Remedy { get; }
+
     /// <summary>Text from a file, cut short and made safe to show inside a one-line message.</summary>
     internal static string Quote(string text)
     {
         const int Longest = 48;
         string shown = text.Length > Longest ? text[..Longest] + "..." : text;
-        return "'" + string.Concat(shown.Select(c => c == '\t' ? ' ' : char.IsControl(c) ? '?' : c)) + "'";
+        return "'"
+            + string.Concat(
+                shown.Select(c =>
+                    c == '\t' ? ' '
+                    : char.IsControl(c) ? '?'
+                    : c
+                )
+            )
+            + "'";
     }
 
     private static string Place(string? file, long? line) =>
-        file is null ? "" : line is null ? $"{file}: " : Invariant($"{file}, line {line}: ");
+        file is null ? ""
+        : line is null ? $"{file}: "
+        : Invariant($"{file}, line {line}: ");
 }

@@ -8,14 +8,15 @@ internal static class Workers
     /// <summary>Calls <c>body(task, worker)</c> for every task. The first exception stops the rest and is rethrown as it is.</summary>
     public static void Run(int tasks, int threads, Action<int, int> body, IProgress<double>? progress = null)
     {
-        int next = -1, done = 0;
+        int next = -1,
+            done = 0;
         ExceptionDispatchInfo? failure = null;
 
         void Work(int worker)
         {
             try
             {
-                for (int task; failure is null && (task = Interlocked.Increment(ref next)) < tasks;)
+                for (int task; failure is null && (task = Interlocked.Increment(ref next)) < tasks; )
                 {
                     body(task, worker);
                     progress?.Report((double)Interlocked.Increment(ref done) / tasks);

@@ -20,7 +20,8 @@ let tool line =
         (ToolTests.words line
          |> List.map (fun word -> if word.StartsWith '@' then sample word[1..] else word))
 
-/// Every path of a JSON document, with the kind of its value.
+// Every path of a JSON document, with the kind of its value. Documents are a few levels deep.
+// fsharplint:disable-next-line EnsureTailCallDiagnosticsInRecursiveFunctions
 let rec shape (node: JsonNode) =
     match node with
     | :? JsonObject as fields ->

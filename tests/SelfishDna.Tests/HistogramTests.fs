@@ -35,6 +35,8 @@ let forms =
             "\"5\",\"1\""
         ]
         "German CSV", [ "sep=;"; "Häufigkeit;Anzahl"; "1;1.234.567"; "2;4.321"; "5;1,00" ]
+        "CSV the other way round, with a further column",
+        [ "count,note,abundance"; "1.234567E+06,,1"; "4321,x,2"; "1,,5" ]
         "pandas", [ ",n,s"; "0,1234567.0,1"; "1,4321.0,2"; "2,1.0,5" ]
     ]
 
@@ -100,6 +102,10 @@ let tests =
                 [
                     "a damaged row", [ "1 5"; "2 x" ], "line 2"
                     "a damaged first row", [ "1\tmany"; "2\t3" ], "line 1"
+                    "a first row without its abundance", [ "s,n"; "n/a,5"; "2,3" ], "line 2"
+                    "a spreadsheet error", [ "1,5"; "#DIV/0!,3" ], "line 2"
+                    "swapped columns", [ "90 1"; "30 2"; "4 3" ], "second column rises"
+                    "an empty column", [ "s,n"; "1,"; "2," ], "expected 2 columns"
                     "a negative count", [ "1,5"; "2,-3" ], "line 2"
                     "a fraction", [ "1 0.75"; "2 0.25" ], "whole number"
                     "an ambiguous number", [ "k;s;n"; "21;1;1.234" ], "may be a fraction or a number of thousands"

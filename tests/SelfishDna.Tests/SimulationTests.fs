@@ -46,21 +46,27 @@ let ancestries settings =
     let elements, changes =
         Simulator.Grow(settings).Elements, Simulator.Substitutions settings
 
-    let rec path index until =
-        if index < 0 then
-            []
-        else
-            path elements[index].Parent elements[index].Birth
-            @ [
-                for change in changes do
-                    if change.Element = index && change.Time < until then
-                        change
-            ]
+    let path index =
+        (index, infinity)
+        |> List.unfold (fun (index, until) ->
+            if index < 0 then
+                None
+            else
+                Some(
+                    [
+                        for change in changes do
+                            if change.Element = index && change.Time < until then
+                                change
+                    ],
+                    (elements[index].Parent, elements[index].Birth)
+                ))
+        |> List.rev
+        |> List.concat
 
     [
         for index in 0 .. elements.Count - 1 do
             if elements[index].IsSampled then
-                path index infinity
+                path index
     ]
 
 [<Tests>]

@@ -7,7 +7,7 @@ let private missing =
     List.except (List.map _.Id Saved.figures) (List.map _.Id (Saved.figuresIn Saved.baselines))
 
 let private differences =
-    List.map (sprintf "%s has a baseline but was not made") missing
+    [ for id in missing -> $"%s{id} has a baseline but was not made" ]
     @ List.collect (Regression.check Saved.baselines (Options.output "regression")) Saved.figures
 
 if differences.IsEmpty then

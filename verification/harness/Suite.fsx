@@ -144,9 +144,4 @@ let catchFaults () : unit =
 
             false
 
-    exit (
-        if Subject.faults |> List.filter missed |> List.isEmpty then
-            0
-        else
-            1
-    )
+    exit (Subject.faults |> List.filter missed |> List.length |> min 1)

@@ -12,9 +12,17 @@ internal sealed class AnalyzeCommand : ToolCommand
     private readonly Func<RepeatSelection> selection;
 
     public AnalyzeCommand()
-        : base("analyze", "Fits a family and writes a folder with a report, figures and tables. If interrupted, it goes on where it was.", "family.fa --elements 20000 -o analysis")
+        : base(
+            "analyze",
+            "Fits a family and writes a folder with a report, figures and tables. If interrupted, it goes on where it was.",
+            "family.fa --elements 20000 -o analysis"
+        )
     {
-        files = Files("COPIES | GENOME ANNOTATION", "A family's copies or their spectra; or a genome and its annotation, with --family.", 2);
+        files = Files(
+            "COPIES | GENOME ANNOTATION",
+            "A family's copies or their spectra; or a genome and its annotation, with --family.",
+            2
+        );
         output = Text("--output", "DIR", "The folder for the results. Required.", "-o");
         fitting = this.Fitting();
         selection = this.Selection();
@@ -22,16 +30,24 @@ internal sealed class AnalyzeCommand : ToolCommand
 
     protected override void Run()
     {
-        string folder = output() is { Length: > 0 } and not "-" and var given ? given : throw new ParameterException("-o", "must name a folder for the results.");
+        string folder = output() is { Length: > 0 } and not "-" and var given
+            ? given
+            : throw new ParameterException("-o", "must name a folder for the results.");
         RepeatSelection chosen = selection();
-        Source source = files() is not [string genome, string annotation] ? Source.NewCopies(files()[0])
+        Source source =
+            files() is not [string genome, string annotation] ? Source.NewCopies(files()[0])
             : chosen.NamesRepeats ? Source.NewGenome(genome, annotation)
-            : throw new ParameterException("--family", "must say which repeats of the annotation to analyze; 'selfishdna extract ANNOTATION' lists them.");
+            : throw new ParameterException(
+                "--family",
+                "must say which repeats of the annotation to analyze; 'selfishdna extract ANNOTATION' lists them."
+            );
 
         string checkpoint = Path.Combine(folder, "checkpoint.tsv");
         OutputFile.Check(checkpoint, files());
         FitSettings settings = fitting.Read() with { Checkpoint = checkpoint };
-        HistoryFit fit = Terminal.WithProgress("fitting", progress => Analysis.runWith(Terminal.Warn, settings with { Progress = progress }, chosen, folder, source));
+        HistoryFit fit = Terminal.WithProgress("fitting", progress =>
+            Analysis.runWith(Terminal.Warn, settings with { Progress = progress }, chosen, folder, source)
+        );
         File.Delete(checkpoint);
         new Output(null).WriteText(writer => FitCommand.WriteSummary(writer, fit));
         Terminal.Say($"the report is {Path.Combine(folder, "report.html")}");

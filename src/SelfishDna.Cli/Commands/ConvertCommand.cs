@@ -11,7 +11,11 @@ internal sealed class ConvertCommand : ToolCommand
     private readonly Func<string?> output;
 
     public ConvertCommand()
-        : base("convert", "Reads a histogram in any form, and writes it as our table or as Jellyfish would.", "spectra.tsv -k 40 --format jellyfish")
+        : base(
+            "convert",
+            "Reads a histogram in any form, and writes it as our table or as Jellyfish would.",
+            "spectra.tsv -k 40 --format jellyfish"
+        )
     {
         file = Files("FILE", FileHelp, 1);
         kValues = KValues(KHelp);
@@ -19,7 +23,8 @@ internal sealed class ConvertCommand : ToolCommand
         output = OutputPath();
     }
 
-    public static string FileHelp => "Our table, Jellyfish's or KMC's histogram, two columns, or one observation a line; - is standard input.";
+    public static string FileHelp =>
+        "Our table, Jellyfish's or KMC's histogram, two columns, or one observation a line; - is standard input.";
 
     public static string KHelp => "Take only these k; for a file that does not say its k, the k that it has.";
 
@@ -33,8 +38,18 @@ internal sealed class ConvertCommand : ToolCommand
             ([{ K: 0 } unlabelled], [int k]) => table with { Spectra = [new Spectrum(k, unlabelled.Rows)] },
             _ => table with
             {
-                Spectra = [.. ks.Select(k => table.Spectra.FirstOrDefault(spectrum => spectrum.K == k) ?? throw new InputException(
-                    path, null, Invariant($"there is no spectrum of k = {k}"), "The file has k = " + string.Join(", ", table.Spectra.Select(spectrum => spectrum.K))))],
+                Spectra =
+                [
+                    .. ks.Select(k =>
+                        table.Spectra.FirstOrDefault(spectrum => spectrum.K == k)
+                        ?? throw new InputException(
+                            path,
+                            null,
+                            Invariant($"there is no spectrum of k = {k}"),
+                            "The file has k = " + string.Join(", ", table.Spectra.Select(spectrum => spectrum.K))
+                        )
+                    ),
+                ],
             },
         };
     }

@@ -20,11 +20,21 @@ internal sealed class CountCommand : ToolCommand
     public CountCommand()
         : base("count", "Exact k-mer spectra of sequences, for any set of k in one run.", "family.fa -k 5:90:5 -o spectra.tsv")
     {
-        files = Files("FILE", "FASTA, FASTQ or 2bit, plain or gzip; - is standard input. Several are counted together.", int.MaxValue);
+        files = Files(
+            "FILE",
+            "FASTA, FASTQ or 2bit, plain or gzip; - is standard input. Several are counted together.",
+            int.MaxValue
+        );
         kValues = KValues("Lengths, as in 31 or 21,31 or 5:90:5. [default: 5:90:5]");
         canonical = Flag("--canonical", "Count a k-mer and its reverse complement as one.");
         threads = Threads();
-        maxMemory = Value("--max-memory", "SIZE", "Stay within this by making more passes. [default: half of the memory]", "a size such as 4G or 500M", Size);
+        maxMemory = Value(
+            "--max-memory",
+            "SIZE",
+            "Stay within this by making more passes. [default: half of the memory]",
+            "a size such as 4G or 500M",
+            Size
+        );
         writer = this.TableWriter();
         output = OutputPath();
     }
@@ -37,13 +47,19 @@ internal sealed class CountCommand : ToolCommand
         (Action<SpectrumTable, Output> write, var destination) = (writer(ks.Count), new Output(output(), files()));
 
         PackedSequences sequences = Terminal.WithProgress("reading", _ => SequenceFile.Pack(files(), Terminal.Warn));
-        IReadOnlyList<Spectrum> spectra = Terminal.WithProgress("counting", progress => KmerCounter.Count(sequences, ks, settings with { Progress = progress }));
+        IReadOnlyList<Spectrum> spectra = Terminal.WithProgress("counting", progress =>
+            KmerCounter.Count(sequences, ks, settings with { Progress = progress })
+        );
         if (spectra.FirstOrDefault(spectrum => spectrum.Mass == 0) is { } empty)
         {
-            Terminal.Warn(Invariant($"no stretch of A, C, G and T is {empty.K} bases long, so the spectrum is empty from that k on."));
+            Terminal.Warn(
+                Invariant($"no stretch of A, C, G and T is {empty.K} bases long, so the spectrum is empty from that k on.")
+            );
         }
 
-        string note = Invariant($"count of {string.Join(", ", files().Select(Path.GetFileName))}: {sequences.RecordCount} records, {sequences.BaseCount} bases");
+        string note = Invariant(
+            $"count of {string.Join(", ", files().Select(Path.GetFileName))}: {sequences.RecordCount} records, {sequences.BaseCount} bases"
+        );
         write(new SpectrumTable(spectra, [note], settings.Canonical), destination);
     }
 
@@ -51,7 +67,10 @@ internal sealed class CountCommand : ToolCommand
     {
         string bare = text.ToUpperInvariant().TrimEnd('B').TrimEnd('I');
         int power = 1 + "KMGT".IndexOf(bare.LastOrDefault(), StringComparison.Ordinal);
-        return double.TryParse(power > 0 ? bare[..^1] : bare, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && number is > 0 and < 1e18
-            ? (long)Math.ScaleB(number, 10 * power) : null;
+        return
+            double.TryParse(power > 0 ? bare[..^1] : bare, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+            && number is > 0 and < 1e18
+            ? (long)Math.ScaleB(number, 10 * power)
+            : null;
     }
 }

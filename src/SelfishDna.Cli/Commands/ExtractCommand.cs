@@ -7,13 +7,22 @@ internal sealed class ExtractCommand : ToolCommand
 {
     private readonly Func<string[]> files;
     private readonly Func<RepeatSelection> selection;
-    private readonly Func<bool> join, allowEmpty;
+    private readonly Func<bool> join,
+        allowEmpty;
     private readonly Func<string?> output;
 
     public ExtractCommand()
-        : base("extract", "Cuts a family's copies from a genome, by strand. With no family, class or name, lists the families.", "genome.fa repeats.bed --family Alu --exclude 'AluY*' -o alu.fa")
+        : base(
+            "extract",
+            "Cuts a family's copies from a genome, by strand. With no family, class or name, lists the families.",
+            "genome.fa repeats.bed --family Alu --exclude 'AluY*' -o alu.fa"
+        )
     {
-        files = Files("GENOME ANNOTATION", "FASTA or 2bit; then RepeatMasker .out, UCSC rmsk, BED, GFF or GTF. An annotation alone is listed; extracted copies alone are filtered by name.", 2);
+        files = Files(
+            "GENOME ANNOTATION",
+            "FASTA or 2bit; then RepeatMasker .out, UCSC rmsk, BED, GFF or GTF. An annotation alone is listed; extracted copies alone are filtered by name.",
+            2
+        );
         selection = this.Selection();
         join = Flag("--join-fragments", "Join the fragments that share an ID. Each joint makes k-mers that the genome lacks.");
         allowEmpty = Flag("--allow-empty", "If no copy is found, write an empty file and succeed.");
@@ -35,7 +44,12 @@ internal sealed class ExtractCommand : ToolCommand
             SequenceRecord[] copies = [.. chosen.Filter(SequenceFile.Read(files()[0], Terminal.Warn))];
             if (copies.Length == 0 && !chosen.AllowEmpty)
             {
-                throw new InputException(files()[0], null, "no record's name passes the selection", "If this is a genome, give its annotation too");
+                throw new InputException(
+                    files()[0],
+                    null,
+                    "no record's name passes the selection",
+                    "If this is a genome, give its annotation too"
+                );
             }
 
             destination.Write(stream => SequenceFile.Write(stream, copies));
@@ -43,25 +57,32 @@ internal sealed class ExtractCommand : ToolCommand
             return;
         }
 
-        Extraction extraction = Terminal.WithProgress("extracting", _ => Extraction.Run(genome, annotation, chosen, Terminal.Warn));
+        Extraction extraction = Terminal.WithProgress("extracting", _ =>
+            Extraction.Run(genome, annotation, chosen, Terminal.Warn)
+        );
         destination.Write(stream => SequenceFile.Write(stream, extraction.Copies));
         Terminal.Say(extraction.Summary + ".");
     }
 
-    /// <summary>Text from the annotation as a cell that no spreadsheet takes for a formula.</summary>
-    private static string Cell(string text) => (text is ['=' or '+' or '-' or '@' or '"', ..] ? "'" : "") + text.Replace('\t', ' ');
-
     private static void ListFamilies(string annotation, Output destination)
     {
-        IReadOnlyList<FamilySize> families = Terminal.WithProgress("reading", _ => AnnotationFile.Families(annotation, Terminal.Warn));
+        IReadOnlyList<FamilySize> families = Terminal.WithProgress("reading", _ =>
+            AnnotationFile.Families(annotation, Terminal.Warn)
+        );
         destination.WriteText(writer =>
         {
             writer.WriteLine("family\tclass\tcopies\tbases");
             foreach (FamilySize family in families)
             {
-                writer.WriteLine(Invariant($"{Cell(family.Name)}\t{Cell(family.Class)}\t{family.Copies}\t{family.Bases}"));
+                writer.WriteLine(
+                    Invariant($"{TableText.Cell(family.Name)}\t{TableText.Cell(family.Class)}\t{family.Copies}\t{family.Bases}")
+                );
             }
         });
-        Terminal.Say(families.Count == 0 ? "the annotation lists no repeats." : "these are the annotation's families; choose one with --family to get its copies.");
+        Terminal.Say(
+            families.Count == 0
+                ? "the annotation lists no repeats."
+                : "these are the annotation's families; choose one with --family to get its copies."
+        );
     }
 }

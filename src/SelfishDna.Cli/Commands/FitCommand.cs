@@ -9,11 +9,16 @@ internal sealed class FitCommand : ToolCommand
     private readonly Func<string[]> file;
     private readonly (Func<string?> AncestorFile, Func<FitSettings> Read) fitting;
     private readonly Func<RepeatSelection> selection;
-    private readonly Func<string?> checkpoint, output;
+    private readonly Func<string?> checkpoint,
+        output;
     private readonly Func<bool> json;
 
     public FitCommand()
-        : base("fit", "Estimates how long a family's burst lasted and how long ago it ended.", "family.fa --elements 20000 --mu0 1e-9")
+        : base(
+            "fit",
+            "Estimates how long a family's burst lasted and how long ago it ended.",
+            "family.fa --elements 20000 --mu0 1e-9"
+        )
     {
         file = Files("FILE", "The copies, all in the ancestor's direction, or their spectra; - is standard input.", 1);
         fitting = this.Fitting();
@@ -27,15 +32,19 @@ internal sealed class FitCommand : ToolCommand
     public static void WriteSummary(TextWriter writer, HistoryFit fit)
     {
         writer.WriteLine(fit.Conclusion);
-        writer.WriteLine(Invariant($"{fit.Copies} copies of a family of {fit.Elements}; ancestor {fit.Settings.Ancestor.Name}; delta held at {fit.Settings.ActiveFraction}."));
+        writer.WriteLine(
+            Invariant(
+                $"{fit.Copies} copies of a family of {fit.Elements}; ancestor {fit.Settings.Ancestor.Name}; delta held at {fit.Settings.ActiveFraction}."
+            )
+        );
         if (fit.Age is not null)
         {
-            writer.WriteLine($"\n{"quantity",-32}{"value",-12}95% interval");
+            writer.WriteLine($"\n{"quantity", -32}{"value", -12}95% interval");
         }
 
         foreach (IReadOnlyList<string> row in Analysis.estimates(fit))
         {
-            writer.WriteLine($"{row[0],-32}{row[1],-12}{row[2]}");
+            writer.WriteLine($"{row[0], -32}{row[1], -12}{row[2]}");
         }
 
         foreach (string note in fit.Notes)
@@ -49,7 +58,8 @@ internal sealed class FitCommand : ToolCommand
         var destination = new Output(output(), file()[0], fitting.AncestorFile(), checkpoint());
         FitSettings settings = fitting.Read() with { Checkpoint = checkpoint() };
         HistoryFit fit = Terminal.WithProgress("fitting", progress =>
-            new Fitter(settings with { Progress = progress }).Fit(CopiesOrSpectra.Read(file()[0], selection(), Terminal.Warn)));
+            new Fitter(settings with { Progress = progress }).Fit(CopiesOrSpectra.Read(file()[0], selection(), Terminal.Warn))
+        );
         destination.WriteText(json() ? writer => writer.Write(ResultJson.Of(fit)) : writer => WriteSummary(writer, fit));
         if (json() && fit.Verdict is FitVerdict.DoesNotFit or FitVerdict.TooFewData)
         {

@@ -9,7 +9,11 @@ internal sealed class MaskCommand : ToolCommand
     private readonly Func<string?> output;
 
     public MaskCommand()
-        : base("mask", "Replaces a genome's repeats by N: those of an annotation, or else its lower case.", "genome.fa repeats.bed -o masked.fa")
+        : base(
+            "mask",
+            "Replaces a genome's repeats by N: those of an annotation, or else its lower case.",
+            "genome.fa repeats.bed -o masked.fa"
+        )
     {
         files = Files("GENOME [ANNOTATION]", "FASTA or 2bit; then RepeatMasker .out, UCSC rmsk, BED, GFF or GTF.", 2);
         selection = this.Selection();
@@ -20,7 +24,9 @@ internal sealed class MaskCommand : ToolCommand
     {
         var masking = new Masking(files()[0], files().ElementAtOrDefault(1)) { Selection = selection() };
         long masked = 0;
-        new Output(output(), files()).WriteWhole(stream => masked = Terminal.WithProgress("masking", _ => masking.Write(stream, Terminal.Warn)));
+        new Output(output(), files()).WriteWhole(stream =>
+            masked = Terminal.WithProgress("masking", _ => masking.Write(stream, Terminal.Warn))
+        );
         Terminal.Say(Invariant($"masked {masked} bases."));
     }
 }

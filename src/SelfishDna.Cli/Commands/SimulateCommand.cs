@@ -16,10 +16,15 @@ internal sealed class SimulateCommand : ToolCommand
     private readonly Func<int> threads;
     private readonly Func<int[]> kValues;
     private readonly Func<bool> newKmers;
-    private readonly Func<string?> tree, output;
+    private readonly Func<string?> tree,
+        output;
 
     public SimulateCommand()
-        : base("simulate", "Simulates a family, and writes its copies as FASTA or their spectra.", "--elements 20000 --sample 1000 -o family.fa --tree family.nwk")
+        : base(
+            "simulate",
+            "Simulates a family, and writes its copies as FASTA or their spectra.",
+            "--elements 20000 --sample 1000 -o family.fa --tree family.nwk"
+        )
     {
         history = this.History();
         evolution = this.Evolution();
@@ -59,7 +64,9 @@ internal sealed class SimulateCommand : ToolCommand
             throw new ParameterException("--tree", "can be standard output only if -o names a file.");
         }
 
-        Family? family = newKmers() ? null : Terminal.WithProgress("simulating", progress => Simulator.Run(settings with { Progress = progress }));
+        Family? family = newKmers()
+            ? null
+            : Terminal.WithProgress("simulating", progress => Simulator.Run(settings with { Progress = progress }));
         treeFile?.WriteText(writer => Newick.Write(writer, family?.Genealogy ?? Simulator.Grow(settings)));
         if (family is not null && ks.Length == 0)
         {
@@ -67,13 +74,19 @@ internal sealed class SimulateCommand : ToolCommand
             return;
         }
 
-        IReadOnlyList<Spectrum> spectra = Terminal.WithProgress("counting", progress => family is null
-            ? Simulator.NewKmerSpectra(settings with { Progress = progress }, ks)
-            : KmerCounter.Count(family.Pack(), ks, new() { Threads = settings.Threads, Progress = progress }));
+        IReadOnlyList<Spectrum> spectra = Terminal.WithProgress("counting", progress =>
+            family is null
+                ? Simulator.NewKmerSpectra(settings with { Progress = progress }, ks)
+                : KmerCounter.Count(family.Pack(), ks, new() { Threads = settings.Threads, Progress = progress })
+        );
         string[] notes =
         [
-            Invariant($"simulation: {SharedOptions.Describe(settings.History)}, stop {settings.StopRule}, sample {settings.SampleSize ?? (object)"all"}, seed {settings.Seed}"),
-            Invariant($"ancestor {ancestor.Name}, base rate {mutation.BaseRate}, extra CpG rate {mutation.ExtraCpgRate}{(family is null ? ", every mutation a new k-mer" : "")}"),
+            Invariant(
+                $"simulation: {SharedOptions.Describe(settings.History)}, stop {settings.StopRule}, sample {settings.SampleSize ?? (object)"all"}, seed {settings.Seed}"
+            ),
+            Invariant(
+                $"ancestor {ancestor.Name}, base rate {mutation.BaseRate}, extra CpG rate {mutation.ExtraCpgRate}{(family is null ? ", every mutation a new k-mer" : "")}"
+            ),
         ];
         destination.WriteText(new SpectrumTable(spectra, notes).Write);
     }

@@ -12,14 +12,7 @@ open SelfishDna
 module internal FigureData =
     let private format = 1
 
-    /// One cell, which a spreadsheet will not take for a formula or the start of a quotation.
-    let private cell (text: string) =
-        let flat = String.map (fun c -> if Char.IsControl c then ' ' else c) text
-
-        if flat <> "" && "=+-@\"".Contains flat[0] then
-            "'" + flat
-        else
-            flat
+    let private cell = Formats.TableText.Cell
 
     let private number (value: float) =
         value.ToString("R", CultureInfo.InvariantCulture)

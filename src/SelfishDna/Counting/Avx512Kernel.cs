@@ -48,7 +48,10 @@ internal readonly unsafe struct Avx512Kernel : ISortKernel
     {
         long gap = count >> 3;
         ulong* at = items + (gap >> 1);
-        return Sorted(Vector512.Create(at[0], at[gap], at[2 * gap], at[3 * gap], at[4 * gap], at[5 * gap], at[6 * gap], at[7 * gap])).GetElement(4);
+        return Sorted(
+                Vector512.Create(at[0], at[gap], at[2 * gap], at[3 * gap], at[4 * gap], at[5 * gap], at[6 * gap], at[7 * gap])
+            )
+            .GetElement(4);
     }
 
     [MethodImpl(Hot)]
@@ -58,7 +61,10 @@ internal readonly unsafe struct Avx512Kernel : ISortKernel
         ulong* held = stackalloc ulong[96];
         Eight pivots = Vector512.Create(pivot);
         Eight* orders = Orders;
-        ulong* left = items, right = items + count, unread = items + 32, unreadEnd = right - 32;
+        ulong* left = items,
+            right = items + count,
+            unread = items + 32,
+            unreadEnd = right - 32;
         Copy32(items, held);
         Copy32(unreadEnd, held + 32);
         while (unreadEnd - unread >= 32)
@@ -67,7 +73,10 @@ internal readonly unsafe struct Avx512Kernel : ISortKernel
             unreadEnd -= 32 - fromLeft;
             ulong* from = unreadEnd + ((unread - unreadEnd) & -(fromLeft >> 5));
             unread += fromLeft;
-            Eight a = Vector512.Load(from), b = Vector512.Load(from + 8), c = Vector512.Load(from + 16), d = Vector512.Load(from + 24);
+            Eight a = Vector512.Load(from),
+                b = Vector512.Load(from + 8),
+                c = Vector512.Load(from + 16),
+                d = Vector512.Load(from + 24);
             Split(a, pivots, orders, ref left, ref right);
             Split(b, pivots, orders, ref left, ref right);
             Split(c, pivots, orders, ref left, ref right);
@@ -75,10 +84,12 @@ internal readonly unsafe struct Avx512Kernel : ISortKernel
         }
 
         // The odd items go first, so that the gap stays a multiple of eight. Lanes past them count as neither side.
-        int rest = 64 + (int)(unreadEnd - unread), odd = rest & 7;
+        int rest = 64 + (int)(unreadEnd - unread),
+            odd = rest & 7;
         Copy32(unread, held + 64);
         Eight last = Vector512.Load(held + rest - odd);
-        ulong valid = (1UL << odd) - 1, below = Vector512.LessThan(last, pivots).ExtractMostSignificantBits() & valid;
+        ulong valid = (1UL << odd) - 1,
+            below = Vector512.LessThan(last, pivots).ExtractMostSignificantBits() & valid;
         Avx512F.PermuteVar8x64(last, orders[below]).Store(left);
         Avx512F.PermuteVar8x64(last, orders[below | (255 & ~valid)]).Store(right - 8);
         left += BitOperations.PopCount(below);
@@ -118,7 +129,8 @@ internal readonly unsafe struct Avx512Kernel : ISortKernel
     [MethodImpl(Hot)]
     private static void Sort16(ulong* items, int count)
     {
-        Eight a = Sorted(Vector512.Load(items)), b = Reversed(Sorted(Load(items + 8, count - 8)));
+        Eight a = Sorted(Vector512.Load(items)),
+            b = Reversed(Sorted(Load(items + 8, count - 8)));
         Merged(Vector512.Min(a, b)).Store(items);
         Store(Merged(Vector512.Max(a, b)), items + 8, count - 8);
     }
@@ -126,8 +138,10 @@ internal readonly unsafe struct Avx512Kernel : ISortKernel
     [MethodImpl(Hot)]
     private static void Sort32(ulong* items, int count)
     {
-        Eight a = Sorted(Load(items, count)), b = Reversed(Sorted(Load(items + 8, count - 8)));
-        Eight c = Sorted(Load(items + 16, count - 16)), d = Reversed(Sorted(Load(items + 24, count - 24)));
+        Eight a = Sorted(Load(items, count)),
+            b = Reversed(Sorted(Load(items + 8, count - 8)));
+        Eight c = Sorted(Load(items + 16, count - 16)),
+            d = Reversed(Sorted(Load(items + 24, count - 24)));
         Order(ref a, ref b);
         Order(ref d, ref c);
         (a, b, c, d) = (Merged(a), Merged(b), Reversed(Merged(c)), Reversed(Merged(d)));
@@ -138,9 +152,14 @@ internal readonly unsafe struct Avx512Kernel : ISortKernel
     [MethodImpl(Hot)]
     private static void Merge64(ulong* items, int count)
     {
-        Eight a = Vector512.Load(items), b = Vector512.Load(items + 8), c = Vector512.Load(items + 16), d = Vector512.Load(items + 24);
-        Eight e = Reversed(Load(items + 56, count - 56)), f = Reversed(Load(items + 48, count - 48));
-        Eight g = Reversed(Load(items + 40, count - 40)), h = Reversed(Load(items + 32, count - 32));
+        Eight a = Vector512.Load(items),
+            b = Vector512.Load(items + 8),
+            c = Vector512.Load(items + 16),
+            d = Vector512.Load(items + 24);
+        Eight e = Reversed(Load(items + 56, count - 56)),
+            f = Reversed(Load(items + 48, count - 48));
+        Eight g = Reversed(Load(items + 40, count - 40)),
+            h = Reversed(Load(items + 32, count - 32));
         Order(ref a, ref e);
         Order(ref b, ref f);
         Order(ref c, ref g);
@@ -165,16 +184,19 @@ internal readonly unsafe struct Avx512Kernel : ISortKernel
 
     /// <summary>The first <paramref name="count"/> items, then the largest value in the other lanes.</summary>
     [MethodImpl(Inline)]
-    private static Eight Load(ulong* items, int count) => Vector512.ConditionalSelect(First(count), Vector512.Load(items), Eight.AllBitsSet);
+    private static Eight Load(ulong* items, int count) =>
+        Vector512.ConditionalSelect(First(count), Vector512.Load(items), Eight.AllBitsSet);
 
     [MethodImpl(Inline)]
     private static void Store(Eight values, ulong* items, int count) => Avx512F.MaskStore(items, First(count), values);
 
     [MethodImpl(Inline)]
-    private static Eight First(int count) => Vector512.LessThan(Vector512<long>.Indices, Vector512.Create((long)count)).AsUInt64();
+    private static Eight First(int count) =>
+        Vector512.LessThan(Vector512<long>.Indices, Vector512.Create((long)count)).AsUInt64();
 
     [MethodImpl(Inline)]
-    private static void Order(ref Eight low, ref Eight high) => (low, high) = (Vector512.Min(low, high), Vector512.Max(low, high));
+    private static void Order(ref Eight low, ref Eight high) =>
+        (low, high) = (Vector512.Min(low, high), Vector512.Max(low, high));
 
     [MethodImpl(Inline)]
     private static Eight Reversed(Eight v) => Avx512F.PermuteVar8x64(v, Vector512.Create(7UL, 6, 5, 4, 3, 2, 1, 0));
@@ -189,7 +211,8 @@ internal readonly unsafe struct Avx512Kernel : ISortKernel
 
     /// <summary>Sorts a bitonic vector.</summary>
     [MethodImpl(Inline)]
-    private static Eight Merged(Eight v) => OrderPairs(Exchange(v, Avx512F.Shuffle4x128(v, v, 0b01_00_11_10), Vector512.Create(0, 0, 0, 0, Y, Y, Y, Y)));
+    private static Eight Merged(Eight v) =>
+        OrderPairs(Exchange(v, Avx512F.Shuffle4x128(v, v, 0b01_00_11_10), Vector512.Create(0, 0, 0, 0, Y, Y, Y, Y)));
 
     [MethodImpl(Inline)]
     private static Eight OrderPairs(Eight v) =>
@@ -205,7 +228,8 @@ internal readonly unsafe struct Avx512Kernel : ISortKernel
 
     private static Eight* MakeOrders()
     {
-        ulong* orders = (ulong*)NativeMemory.AlignedAlloc(256 * 64, 64), next = orders;
+        ulong* orders = (ulong*)NativeMemory.AlignedAlloc(256 * 64, 64),
+            next = orders;
         for (int mask = 0; mask < 256; mask++)
         {
             for (int lane = 0; lane < 16; lane++)

@@ -29,7 +29,8 @@ internal sealed unsafe class BucketCounter(SuffixText text, KmerTally[] tallies,
 
         byte* shared = scratch.Start;
         int* starts = (int*)(shared + sharedBytes);
-        int groups = 1, deepest = tallies[^1].K;
+        int groups = 1,
+            deepest = tallies[^1].K;
         starts[0] = 0;
         while (count > 1)
         {
@@ -73,7 +74,8 @@ internal sealed unsafe class BucketCounter(SuffixText text, KmerTally[] tallies,
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static (int Count, int Groups) KeepTies(ulong* items, int count, byte* shared, int step, int* starts)
     {
-        int kept = 0, groups = 0;
+        int kept = 0,
+            groups = 0;
         for (int block = 0; block < count; block += 64)
         {
             ulong tiedWithLast = Sharing(shared + block, step);
@@ -119,13 +121,18 @@ internal sealed unsafe class BucketCounter(SuffixText text, KmerTally[] tallies,
         int i = 1;
         for (; intrinsics && i < count; i += 8)
         {
-            Vector512<ulong> a = Vector512.Load(items + i - 1) & Vector512.Create(keyMask), b = Vector512.Load(items + i) & Vector512.Create(keyMask);
-            *(ulong*)(shared + i) = Avx512F.ConvertToVector128Byte(Avx512CD.LeadingZeroCount((a ^ b) | (a & -a) | (b & -b)) >> 1).AsUInt64().ToScalar();
+            Vector512<ulong> a = Vector512.Load(items + i - 1) & Vector512.Create(keyMask),
+                b = Vector512.Load(items + i) & Vector512.Create(keyMask);
+            *(ulong*)(shared + i) = Avx512F
+                .ConvertToVector128Byte(Avx512CD.LeadingZeroCount((a ^ b) | (a & -a) | (b & -b)) >> 1)
+                .AsUInt64()
+                .ToScalar();
         }
 
         for (; i < count; i++)
         {
-            ulong a = items[i - 1] & keyMask, b = items[i] & keyMask;
+            ulong a = items[i - 1] & keyMask,
+                b = items[i] & keyMask;
             shared[i] = (byte)(BitOperations.LeadingZeroCount((a ^ b) | (a & (0 - a)) | (b & (0 - b))) >> 1);
         }
 
@@ -146,8 +153,10 @@ internal sealed unsafe class BucketCounter(SuffixText text, KmerTally[] tallies,
         int open = 0;
         for (int block = 0; block < count; block += 64)
         {
-            ulong withLast = Sharing(shared + block, length), withNext = Sharing(shared + block + 1, length);
-            ulong firsts = withNext & ~withLast, lasts = withLast & ~withNext;
+            ulong withLast = Sharing(shared + block, length),
+                withNext = Sharing(shared + block + 1, length);
+            ulong firsts = withNext & ~withLast,
+                lasts = withLast & ~withNext;
             for (bool carried = (withLast & 1) != 0; lasts != 0; lasts &= lasts - 1, carried = false)
             {
                 if (!carried)
@@ -157,7 +166,11 @@ internal sealed unsafe class BucketCounter(SuffixText text, KmerTally[] tallies,
                 }
 
                 int abundance = block + BitOperations.TrailingZeroCount(lasts) - open + 1;
-                if (palindromes && abundance % 2 == 0 && text.CompareWithMirror((long)(items[open] & text.PositionMask), tally.K) == 0)
+                if (
+                    palindromes
+                    && abundance % 2 == 0
+                    && text.CompareWithMirror((long)(items[open] & text.PositionMask), tally.K) == 0
+                )
                 {
                     tally.Palindromes.Add(abundance);
                 }
@@ -175,7 +188,8 @@ internal sealed unsafe class BucketCounter(SuffixText text, KmerTally[] tallies,
     private void FetchKeys(ulong* items, int count, int depth, int step)
     {
         const int Ahead = 48;
-        byte* bases = text.Bases, ends = text.Ends;
+        byte* bases = text.Bases,
+            ends = text.Ends;
         ulong positionMask = text.PositionMask;
         for (int i = 0; i < count; i++)
         {
@@ -196,7 +210,9 @@ internal sealed unsafe class BucketCounter(SuffixText text, KmerTally[] tallies,
             ulong position = items[i] & positionMask;
             long last = (long)position + depth - 1;
             uint endsAhead = ends == null ? 0 : Unsafe.ReadUnaligned<uint>(ends + (last >> 3)) >> (int)(last & 7);
-            items[i] = SuffixText.Key(SuffixText.WordAt(bases, last + 1), BitOperations.TrailingZeroCount(endsAhead | (1u << step))) | position;
+            items[i] =
+                SuffixText.Key(SuffixText.WordAt(bases, last + 1), BitOperations.TrailingZeroCount(endsAhead | (1u << step)))
+                | position;
         }
     }
 }

@@ -9,17 +9,28 @@ public sealed record CountSettings
     public bool Canonical { get; init; }
 
     /// <summary>How many threads to use; all processors by default.</summary>
-    public int Threads { get; init => field = Limits.RequireThreads(value); } = Environment.ProcessorCount;
+    public int Threads
+    {
+        get;
+        init => field = Limits.RequireThreads(value);
+    } = Environment.ProcessorCount;
 
     /// <summary>Bytes to stay within, the packed input included; by default half of what the machine or container allows.</summary>
-    public long MaxMemory { get; init => field = ParameterException.Require(value > 0, value, "max-memory", "positive"); }
-        = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2;
+    public long MaxMemory
+    {
+        get;
+        init => field = ParameterException.Require(value > 0, value, "max-memory", "positive");
+    } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2;
 
     /// <summary>Told the fraction done, from any thread.</summary>
     public IProgress<double>? Progress { get; init; }
 
     /// <summary>Whether to take the AVX-512 path where the processor has it.</summary>
-    internal bool Intrinsics { get => field && Avx512F.IsSupported; init; } = true;
+    internal bool Intrinsics
+    {
+        get => field && Avx512F.IsSupported;
+        init;
+    } = true;
 
     /// <summary>Suffixes held in one pass, in place of the number that fits in memory.</summary>
     internal long? PassSize { get; init; }

@@ -16,7 +16,9 @@ internal sealed class KmerTally(int k, Strands strands)
 
     /// <summary>The rows with s ≥ 2.</summary>
     public IEnumerable<SpectrumRow> RepeatedRows() =>
-        Ordinary.Rows().Select(row => strands == Strands.Both ? row with { Count = row.Count / 2 } : row)
+        Ordinary
+            .Rows()
+            .Select(row => strands == Strands.Both ? row with { Count = row.Count / 2 } : row)
             .Concat(Palindromes.Rows().Select(row => row with { Abundance = row.Abundance / 2 }))
             .Where(row => row.Abundance > 1);
 }

@@ -8,7 +8,8 @@ internal sealed unsafe partial class NativeBuffer : IDisposable
     /// <summary>Bytes past the end that may be read, so that vector loads need no edge case.</summary>
     public const int Slack = 1024;
 
-    private const int HugePage = 2 << 20, AdviseHugePages = 14;
+    private const int HugePage = 2 << 20,
+        AdviseHugePages = 14;
 
     public NativeBuffer(long bytes)
     {

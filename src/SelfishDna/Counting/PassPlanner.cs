@@ -8,21 +8,34 @@ namespace SelfishDna.Counting;
 /// </summary>
 internal sealed unsafe class PassPlanner(SuffixText text, int[] ks, CountSettings settings, long largestPass) : IDisposable
 {
-    private readonly int threads = (int)Math.Min(settings.Threads, 1 + (text.Input.BaseCount >> (settings.PassSize is null ? 16 : 4)));
-    private readonly int width = settings.BucketWidth ?? (text.Length < 1 << 14 ? 2 : text.Length < 1 << 20 ? 4 : text.Length < 1 << 30 ? 6 : 7);
+    private readonly int threads = (int)
+        Math.Min(settings.Threads, 1 + (text.Input.BaseCount >> (settings.PassSize is null ? 16 : 4)));
+    private readonly int width = settings.BucketWidth
+        ?? (
+            text.Length < 1 << 14 ? 2
+            : text.Length < 1 << 20 ? 4
+            : text.Length < 1 << 30 ? 6
+            : 7
+        );
     private NativeBuffer buffer = new(0);
     private KmerTally[][] tallies = [];
-    private long sorted, total;
+    private long sorted,
+        total;
 
     public IReadOnlyList<Spectrum> Count()
     {
         tallies = [.. Enumerable.Range(0, threads).Select(_ => ks.Select(k => new KmerTally(k, text.Strands)).ToArray())];
         CountAfter([]);
-        return [.. ks.Select((k, i) =>
-        {
-            var repeated = new Spectrum(k, tallies.SelectMany(ofThread => ofThread[i].RepeatedRows()));
-            return new Spectrum(k, repeated.Rows.Prepend(new(1, text.Input.WindowCount(k) - repeated.Mass)));
-        })];
+        return
+        [
+            .. ks.Select(
+                (k, i) =>
+                {
+                    var repeated = new Spectrum(k, tallies.SelectMany(ofThread => ofThread[i].RepeatedRows()));
+                    return new Spectrum(k, repeated.Rows.Prepend(new(1, text.Input.WindowCount(k) - repeated.Mass)));
+                }
+            ),
+        ];
     }
 
     public void Dispose() => buffer.Dispose();
@@ -46,7 +59,14 @@ internal sealed unsafe class PassPlanner(SuffixText text, int[] ks, CountSetting
             return;
         }
 
-        var filter = new SuffixFilter(prefix, width, ks.First(k => k > depth), Math.Min(text.Step, ks[^1] - depth), 0, 1 << (2 * width));
+        var filter = new SuffixFilter(
+            prefix,
+            width,
+            ks.First(k => k > depth),
+            Math.Min(text.Step, ks[^1] - depth),
+            0,
+            1 << (2 * width)
+        );
         (long[][] byChunk, long[] sizes) = Measure(filter);
         total = Math.Max(total, sizes.Sum());
 
@@ -145,5 +165,11 @@ internal sealed unsafe class PassPlanner(SuffixText text, int[] ks, CountSetting
     }
 
     private SuffixScan Scan(SuffixFilter filter, int chunk) =>
-        new(text, filter, settings.Intrinsics, text.Input.BaseCount * chunk / threads, text.Input.BaseCount * (chunk + 1) / threads);
+        new(
+            text,
+            filter,
+            settings.Intrinsics,
+            text.Input.BaseCount * chunk / threads,
+            text.Input.BaseCount * (chunk + 1) / threads
+        );
 }

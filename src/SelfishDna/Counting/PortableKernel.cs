@@ -33,7 +33,9 @@ internal readonly unsafe struct PortableKernel : ISortKernel
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Pivot(ulong* items, int count)
     {
-        ulong a = items[count >> 2], b = items[count >> 1], c = items[count - (count >> 2)];
+        ulong a = items[count >> 2],
+            b = items[count >> 1],
+            c = items[count - (count >> 2)];
         return Math.Max(Math.Min(a, b), Math.Min(Math.Max(a, b), c));
     }
 

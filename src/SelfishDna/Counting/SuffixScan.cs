@@ -22,7 +22,11 @@ internal sealed unsafe class SuffixScan(SuffixText text, SuffixFilter filter, bo
     private readonly ulong[] items = GC.AllocateUninitializedArray<ulong>((3 * Batch) + 8, pinned: true);
     private readonly uint[] buckets = GC.AllocateUninitializedArray<uint>((3 * Batch) + 8, pinned: true);
     private readonly (ulong Word, int Drop)[] prefixWords =
-        [.. filter.Prefix.Chunk(SuffixText.SureBases).Select(codes => (codes.Aggregate(0UL, (word, code) => (word << 2) | code), 64 - (2 * codes.Length)))];
+    [
+        .. filter
+            .Prefix.Chunk(SuffixText.SureBases)
+            .Select(codes => (codes.Aggregate(0UL, (word, code) => (word << 2) | code), 64 - (2 * codes.Length))),
+    ];
 
     private int run = RunAt(text.Input.RunEnds, start);
     private long next = start;
@@ -36,7 +40,7 @@ internal sealed unsafe class SuffixScan(SuffixText text, SuffixFilter filter, bo
     public long[] Count()
     {
         long[] sizes = new long[filter.EndBucket];
-        for (int count; (count = Fill()) > 0;)
+        for (int count; (count = Fill()) > 0; )
         {
             foreach (uint bucket in buckets.AsSpan(0, count))
             {
@@ -53,7 +57,7 @@ internal sealed unsafe class SuffixScan(SuffixText text, SuffixFilter filter, bo
     {
         ulong* from = Items;
         uint* to = Buckets;
-        for (int count; (count = Fill()) > 0;)
+        for (int count; (count = Fill()) > 0; )
         {
             for (int i = 0; i < count; i++)
             {
@@ -79,7 +83,8 @@ internal sealed unsafe class SuffixScan(SuffixText text, SuffixFilter filter, bo
         Vector512<ulong> shifts = offsets + Vector512.Create((ulong)(2 * (position & 3)));
         var high = Vector512.Create(BinaryPrimitives.ReverseEndianness(*(ulong*)(bases + (position >> 2))));
         var low = Vector512.Create(BinaryPrimitives.ReverseEndianness(*(ulong*)(bases + (position >> 2) + 8)));
-        return Avx512F.ShiftLeftLogicalVariable(high, shifts) | Avx512F.ShiftRightLogicalVariable(low, Vector512.Create(64UL) - shifts);
+        return Avx512F.ShiftLeftLogicalVariable(high, shifts)
+            | Avx512F.ShiftRightLogicalVariable(low, Vector512.Create(64UL) - shifts);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -89,7 +94,8 @@ internal sealed unsafe class SuffixScan(SuffixText text, SuffixFilter filter, bo
         int count = 0;
         while (count < Batch && next < end)
         {
-            long runEnd = runEnds[run], stop = Math.Min(Math.Min(end, next + Batch), runEnd - filter.MinLength + 1);
+            long runEnd = runEnds[run],
+                stop = Math.Min(Math.Min(end, next + Batch), runEnd - filter.MinLength + 1);
             if (stop <= next)
             {
                 (next, run) = (runEnd, run + 1);
@@ -99,7 +105,12 @@ internal sealed unsafe class SuffixScan(SuffixText text, SuffixFilter filter, bo
             count = Select(next, stop, runEnd, count);
             if (text.Strands == Strands.Both)
             {
-                count = Select(text.Mirror(stop - 1, filter.MinLength), text.Mirror(next, filter.MinLength) + 1, text.Mirror(text.Input.RunStart(run), 0), count);
+                count = Select(
+                    text.Mirror(stop - 1, filter.MinLength),
+                    text.Mirror(next, filter.MinLength) + 1,
+                    text.Mirror(text.Input.RunStart(run), 0),
+                    count
+                );
             }
 
             next = stop;
@@ -109,7 +120,9 @@ internal sealed unsafe class SuffixScan(SuffixText text, SuffixFilter filter, bo
     }
 
     private int Select(long first, long stop, long runEnd, int count) =>
-        intrinsics && filter.Prefix.Length == 0 ? SelectWithAvx512(first, stop, runEnd, count) : SelectPortably(first, stop, runEnd, count);
+        intrinsics && filter.Prefix.Length == 0
+            ? SelectWithAvx512(first, stop, runEnd, count)
+            : SelectPortably(first, stop, runEnd, count);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int SelectPortably(long first, long stop, long runEnd, int count)
@@ -144,7 +157,9 @@ internal sealed unsafe class SuffixScan(SuffixText text, SuffixFilter filter, bo
         uint* bucketsOut = Buckets;
         bool lesser = text.Strands == Strands.Lesser;
         long lastMirror = text.Mirror(7, filter.MinLength);
-        Vector512<ulong> lanes = Vector512<ulong>.Indices, windows = lanes + Vector512.Create((ulong)first), stops = Vector512.Create((ulong)stop);
+        Vector512<ulong> lanes = Vector512<ulong>.Indices,
+            windows = lanes + Vector512.Create((ulong)first),
+            stops = Vector512.Create((ulong)stop);
         var bucketShift = Vector512.Create((ulong)(64 - (2 * filter.Width)));
         var keyShift = Vector512.Create((ulong)(2 * filter.Width));
         var keyLength = Vector512.Create((ulong)filter.KeyLength);
@@ -156,7 +171,8 @@ internal sealed unsafe class SuffixScan(SuffixText text, SuffixFilter filter, bo
         long skipTo = 0;
         for (long window = first; window < stop; window += 8, windows += Vector512.Create(8UL))
         {
-            Vector512<ulong> words = WordsAt(bases, window, lanes << 1), positions = windows;
+            Vector512<ulong> words = WordsAt(bases, window, lanes << 1),
+                positions = windows;
             if (lesser)
             {
                 Vector512<ulong> reversed = WordsAt(bases, lastMirror - window, Vector512.Create(14UL, 12, 10, 8, 6, 4, 2, 0));
@@ -171,7 +187,10 @@ internal sealed unsafe class SuffixScan(SuffixText text, SuffixFilter filter, bo
             }
 
             Vector512<ulong> bucket = Avx512F.ShiftRightLogicalVariable(words, bucketShift);
-            Vector512<ulong> stopBit = Avx512F.ShiftRightLogicalVariable(Vector512.Create(1UL << 63), Vector512.Min(keyLength, keyEnd - windows) << 1);
+            Vector512<ulong> stopBit = Avx512F.ShiftRightLogicalVariable(
+                Vector512.Create(1UL << 63),
+                Vector512.Min(keyLength, keyEnd - windows) << 1
+            );
             Vector512<ulong> item = ((Avx512F.ShiftLeftLogicalVariable(words, keyShift) | stopBit) & -stopBit) | positions;
             Vector512<ulong> wanted = Vector512.LessThan(bucket - firstBucket, bucketCount) & Vector512.LessThan(windows, stops);
             Avx512F.Compress(Vector512<ulong>.Zero, wanted, item).Store(itemsOut + count);
@@ -188,7 +207,8 @@ internal sealed unsafe class SuffixScan(SuffixText text, SuffixFilter filter, bo
     {
         long mirror = text.Mirror(window, length);
         int drop = 64 - (2 * Math.Min(SuffixText.SureBases, length));
-        long difference = (long)(SuffixText.WordAt(text.Bases, mirror) >> drop) - (long)(SuffixText.WordAt(text.Bases, window) >> drop);
+        long difference =
+            (long)(SuffixText.WordAt(text.Bases, mirror) >> drop) - (long)(SuffixText.WordAt(text.Bases, window) >> drop);
         if (difference == 0)
         {
             difference = -text.CompareWithMirror(window, length);

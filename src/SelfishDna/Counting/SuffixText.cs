@@ -73,7 +73,8 @@ internal sealed unsafe class SuffixText : IDisposable
     /// <summary>Null when a single k is counted, since only suffixes that are long enough are then sorted.</summary>
     public byte* Ends => ends is null ? null : ends.Start;
 
-    public static long BytesFor(PackedSequences input, Strands strands, bool markEnds) => LengthOf(input, strands) * (markEnds ? 3 : 2) / 8;
+    public static long BytesFor(PackedSequences input, Strands strands, bool markEnds) =>
+        LengthOf(input, strands) * (markEnds ? 3 : 2) / 8;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong WordAt(byte* bases, long position) =>

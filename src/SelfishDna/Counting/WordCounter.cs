@@ -10,9 +10,11 @@ public static partial class WordCounter
     public static Spectrum Count(IEnumerable<string> lines) =>
         Spectrum.OfAbundances(
             0,
-            lines.SelectMany(line => Word().Matches(line))
+            lines
+                .SelectMany(line => Word().Matches(line))
                 .CountBy(word => word.Value.Replace('’', '\'').ToLowerInvariant(), StringComparer.Ordinal)
-                .Select(word => (long)word.Value));
+                .Select(word => (long)word.Value)
+        );
 
     [GeneratedRegex(@"\p{L}[\p{L}\p{M}]*(?:['’]\p{L}[\p{L}\p{M}]*)*")]
     private static partial Regex Word();

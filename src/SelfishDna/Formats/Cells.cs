@@ -13,7 +13,8 @@ internal static partial class Cells
     /// <summary>The cells of a line, trimmed and unquoted, without empty ones at the end.</summary>
     public static string[] Split(string line, char separator)
     {
-        string[] cells = line.Contains('"', StringComparison.Ordinal) ? SplitQuoted(line, separator)
+        string[] cells =
+            line.Contains('"', StringComparison.Ordinal) ? SplitQuoted(line, separator)
             : separator == ' ' ? line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)
             : line.Split(separator, StringSplitOptions.TrimEntries);
         int count = Array.FindLastIndex(cells, cell => cell.Length > 0) + 1;
@@ -23,9 +24,11 @@ internal static partial class Cells
     /// <summary>Whether a line has nothing but separators, as a spreadsheet's empty row does.</summary>
     public static bool IsBlank(string line) => line.All(c => c is ',' or ';' or '|' or '"' || char.IsWhiteSpace(c));
 
-    /// <summary>The text of a '#' line, which a spreadsheet may have quoted; null for any other line.</summary>
+    /// <summary>The text of a '#' line, which a spreadsheet may have quoted; null for any other line, and for one like #N/A.</summary>
     public static string? Comment(string line) =>
-        line.AsSpan().TrimStart().TrimStart('"') is ['#', .. var text] ? text.Trim().TrimEnd(",;\"\t").ToString() : null;
+        line.AsSpan().TrimStart().TrimStart('"') is ['#', .. var text] && !SpreadsheetError().IsMatch(text)
+            ? text.Trim().TrimEnd(",;\"\t").ToString()
+            : null;
 
     /// <summary>
     /// A whole number of zero or more: 1234, 1234.0, R's 1e+05, or grouped as 1,234, 1.234, 1 234 or 1'234. Null for anything else,
@@ -41,11 +44,18 @@ internal static partial class Cells
         if (Grouped().Match(cell) is { Success: true } grouped)
         {
             string digits = grouped.Groups["digits"].Value;
-            return digits == cell && cell.Length <= 7 && cell[^4..] is ".000" or ",000" ? null : WholeNumber(string.Concat(digits.Where(char.IsAsciiDigit)));
+            return digits == cell && cell.Length <= 7 && cell[^4..] is ".000" or ",000"
+                ? null
+                : WholeNumber(string.Concat(digits.Where(char.IsAsciiDigit)));
         }
 
-        return Decimal().IsMatch(cell) && decimal.TryParse(cell.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out decimal value)
-            && decimal.IsInteger(value) && value < 1L << 60 ? (long)value : null;
+        return
+            Decimal().IsMatch(cell)
+            && decimal.TryParse(cell.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out decimal value)
+            && decimal.IsInteger(value)
+            && value < 1L << 60
+            ? (long)value
+            : null;
     }
 
     /// <summary>The place of the first cell that has one of the names, whatever its case; −1 if none has.</summary>
@@ -86,4 +96,7 @@ internal static partial class Cells
 
     [GeneratedRegex(@"^\+?[0-9]+([.,][0-9]+)?(e\+?[0-9]{1,2})?$")]
     private static partial Regex Decimal();
+
+    [GeneratedRegex(@"^(N/A|NV|[A-Z/0]+[!?])(\W|$)")]
+    private static partial Regex SpreadsheetError();
 }

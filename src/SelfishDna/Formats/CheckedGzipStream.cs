@@ -13,16 +13,20 @@ internal sealed class CheckedGzipStream : ForwardStream
     private readonly string name;
     private readonly bool blocked;
     private readonly byte[] buffer = new byte[1 << 18];
-    private int start, end;
+    private int start,
+        end;
     private bool finished;
 
     public CheckedGzipStream(PeekStream compressed, string name)
-        : this(compressed.Head is [_, _, _, 4, _, _, _, _, _, _, _, _, (byte)'B', (byte)'C', ..], new SealedInput(compressed), name)
-    {
-    }
+        : this(
+            compressed.Head is [_, _, _, 4, _, _, _, _, _, _, _, _, (byte)'B', (byte)'C', ..],
+            new SealedInput(compressed),
+            name
+        ) { }
 
     private CheckedGzipStream(bool blocked, SealedInput input, string name)
-        : base(new GZipStream(input, CompressionMode.Decompress)) => (this.blocked, this.input, this.name) = (blocked, input, name);
+        : base(new GZipStream(input, CompressionMode.Decompress)) =>
+        (this.blocked, this.input, this.name) = (blocked, input, name);
 
     public override int Read(Span<byte> destination)
     {
@@ -59,7 +63,8 @@ internal sealed class CheckedGzipStream : ForwardStream
         }
     }
 
-    private InputException Damaged() => new(name, null, "the gzip data is cut short or damaged", "Download or compress the file again");
+    private InputException Damaged() =>
+        new(name, null, "the gzip data is cut short or damaged", "Download or compress the file again");
 
     private sealed class SealedInput(Stream source) : ForwardStream(source)
     {

@@ -4,7 +4,8 @@ namespace SelfishDna.Formats;
 internal sealed class ChosenRepeats
 {
     private readonly Dictionary<string, OnSequence> sequences = [];
-    private readonly HashSet<string> strings = [], families = [];
+    private readonly HashSet<string> strings = [],
+        families = [];
 
     public ChosenRepeats(string path, RepeatSelection selection, Action<string>? warn)
     {
@@ -12,7 +13,8 @@ internal sealed class ChosenRepeats
         var fragments = new Dictionary<(string, string, string, char), int>();
         foreach (Repeat repeat in AnnotationFile.Read(path, warn))
         {
-            OnSequence sequence = sequences.GetValueOrDefault(repeat.Sequence) ?? (sequences[repeat.Sequence] = new(repeat.Sequence));
+            OnSequence sequence = sequences.GetValueOrDefault(repeat.Sequence)
+                ?? (sequences[repeat.Sequence] = new(repeat.Sequence));
             sequence.Furthest = repeat.End > sequence.Furthest.End ? repeat : sequence.Furthest;
             families.Add(repeat.Family ?? repeat.Name);
             HasFamilies |= repeat.Family is not null;
@@ -26,12 +28,18 @@ internal sealed class ChosenRepeats
             int copy = sequence.Pieces.Count;
             if (selection.JoinFragments)
             {
-                string id = repeat.Id ?? throw new InputException(File, repeat.Line, "the row has no ID by which to join fragments", "Use RepeatMasker's .out or GFF3, or do not join");
+                string id = repeat.Id
+                    ?? throw new InputException(
+                        File,
+                        repeat.Line,
+                        "the row has no ID by which to join fragments",
+                        "Use RepeatMasker's .out or GFF3, or do not join"
+                    );
                 (string, string, string, char) key = (repeat.Sequence, id, repeat.Name, repeat.Strand);
                 copy = fragments.TryAdd(key, copy) ? copy : fragments[key];
             }
 
-            sequence.Pieces.Add(new(repeat.Start, repeat.End, Intern(repeat.Name), repeat.Strand, copy));
+            sequence.Pieces.Add(new(repeat.Start, repeat.End, Intern(repeat.Name), repeat.Strand, copy, repeat.Line));
         }
 
         if (Rows > 0 && !selection.AllowEmpty && Dropped.GetValueOrDefault(NotChosen) == Rows)
@@ -62,8 +70,13 @@ internal sealed class ChosenRepeats
         {
             for (int j = 0; j <= b.Length; j++)
             {
-                edits[i, j] = i == 0 || j == 0 ? i + j
-                    : Math.Min(1 + Math.Min(edits[i - 1, j], edits[i, j - 1]), edits[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
+                edits[i, j] =
+                    i == 0 || j == 0
+                        ? i + j
+                        : Math.Min(
+                            1 + Math.Min(edits[i - 1, j], edits[i, j - 1]),
+                            edits[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)
+                        );
                 if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
                 {
                     edits[i, j] = Math.Min(edits[i, j], edits[i - 2, j - 2] + 1);
@@ -80,8 +93,11 @@ internal sealed class ChosenRepeats
         string wanted = string.Concat(asked.Take(40)).ToUpperInvariant();
         IEnumerable<string> nearest = families
             .OrderBy(family => Distance(wanted, string.Concat(family.Take(HasFamilies ? 40 : wanted.Length)).ToUpperInvariant()))
-            .ThenBy(family => family, StringComparer.Ordinal).Take(5).Select(InputException.Quote);
-        string remedy = families.SetEquals([""]) ? "The file has no names: select the name '*' to take every row"
+            .ThenBy(family => family, StringComparer.Ordinal)
+            .Take(5)
+            .Select(InputException.Quote);
+        string remedy =
+            families.SetEquals([""]) ? "The file has no names: select the name '*' to take every row"
             : HasFamilies ? $"The nearest families are {string.Join(", ", nearest)}; a subfamily is selected by name"
             : $"The file has names but no families or classes; the nearest are {string.Join(", ", nearest)}";
         return new InputException(File, null, $"no repeat matches {InputException.Quote(asked)}", remedy);
@@ -90,7 +106,7 @@ internal sealed class ChosenRepeats
     private string Intern(string text) => strings.Add(text) || !strings.TryGetValue(text, out string? known) ? text : known;
 
     /// <summary>A chosen row. Fragments to be joined have the same <paramref name="Copy"/>.</summary>
-    public readonly record struct Piece(long Start, long End, string Name, char Strand, int Copy);
+    public readonly record struct Piece(long Start, long End, string Name, char Strand, int Copy, long Line);
 
     public sealed class OnSequence(string name)
     {

@@ -14,10 +14,14 @@ public sealed record CopiesOrSpectra(IReadOnlyList<SequenceRecord>? Copies, Spec
         using var file = new InputFile(path, warn);
         if (!file.HoldsSequences)
         {
-            return selection.TakesAll ? new(null, new HistogramReader(file).Read()) : throw file.Error(null, "copies cannot be selected from spectra", "Give the sequences");
+            return selection.TakesAll
+                ? new(null, new HistogramReader(file).Read())
+                : throw file.Error(null, "copies cannot be selected from spectra", "Give the sequences");
         }
 
         SequenceRecord[] copies = [.. selection.Filter(SequenceFile.RecordsOf(file))];
-        return copies.Length > 0 || selection.AllowEmpty ? new(copies, null) : throw file.Error(null, "no record's name passes the selection", "Check the names, or select nothing");
+        return copies.Length > 0 || selection.AllowEmpty
+            ? new(copies, null)
+            : throw file.Error(null, "no record's name passes the selection", "Check the names, or select nothing");
     }
 }

@@ -11,15 +11,21 @@ public sealed class Extraction
     {
         Copies = copies;
         Dropped = chosen.Dropped;
-        string matched = selection.Families.Count == 0 ? ""
+        string matched =
+            selection.Families.Count == 0 ? ""
             : chosen.HasFamilies ? "; the family was matched by the annotation's classification"
             : "; the annotation has no families, so the family was matched by the start of the name";
-        string dropped = string.Join(", ", Dropped.OrderBy(pair => pair.Key, StringComparer.Ordinal).Select(pair => Invariant($"{pair.Value} {pair.Key}")));
-        Summary = Invariant($"kept {copies.Count} copies ({copies.Sum(copy => (long)copy.Length)} bases) of {chosen.Rows} rows")
-            + (dropped.Length == 0 ? "" : "; dropped " + dropped) + matched;
+        string dropped = string.Join(
+            ", ",
+            Dropped.OrderBy(pair => pair.Key, StringComparer.Ordinal).Select(pair => Invariant($"{pair.Value} {pair.Key}"))
+        );
+        Summary =
+            Invariant($"kept {copies.Count} copies ({copies.Sum(copy => (long)copy.Length)} bases) of {chosen.Rows} rows")
+            + (dropped.Length == 0 ? "" : "; dropped " + dropped)
+            + matched;
     }
 
-    /// <summary>The copies in the genome's order, each as its consensus reads, named "name::sequence:start-end(strand)".</summary>
+    /// <summary>The copies in the annotation's order, each as its consensus reads, named "name::sequence:start-end(strand)".</summary>
     public IReadOnlyList<SequenceRecord> Copies { get; }
 
     /// <summary>How many rows were dropped for each reason.</summary>
@@ -44,18 +50,29 @@ public sealed class Extraction
         int unstranded = chosen.Sequences.Sum(sequence => sequence.Pieces.Count(piece => piece.Strand == '.'));
         if (unstranded > 0)
         {
-            warn?.Invoke(Invariant($"{chosen.File}: {unstranded} rows have no strand and are taken as forward; mixed orientations change the spectrum."));
+            warn?.Invoke(
+                Invariant(
+                    $"{chosen.File}: {unstranded} rows have no strand and are taken as forward; mixed orientations change the spectrum."
+                )
+            );
         }
 
         var matcher = new GenomeMatcher(file, chosen);
-        var copies = new List<SequenceRecord>();
+        var found = new List<(long Line, SequenceRecord Copy)>();
         for (; more; more = reader.NextRecord())
         {
             OnSequence[] matches = matcher.Match(reader.Name);
-            (Piece Piece, OnSequence Source)[] pieces = [.. matches.SelectMany(source => source.Pieces.Select(piece => (piece, source))).OrderBy(x => x.piece.Start)];
+            (Piece Piece, OnSequence Source)[] pieces =
+            [
+                .. matches.SelectMany(source => source.Pieces.Select(piece => (piece, source))).OrderBy(x => x.piece.Start),
+            ];
             byte[][] letters = Cut(reader, [.. pieces.Select(x => x.Piece)], file, out long length);
             matcher.CheckLength(matches, length);
-            foreach (int[] parts in Enumerable.Range(0, pieces.Length).GroupBy(i => (pieces[i].Source, pieces[i].Piece.Copy), (_, indices) => indices.ToArray()))
+            foreach (
+                int[] parts in Enumerable
+                    .Range(0, pieces.Length)
+                    .GroupBy(i => (pieces[i].Source, pieces[i].Piece.Copy), (_, indices) => indices.ToArray())
+            )
             {
                 SequenceRecord copy = Join(reader.Name, [.. parts.Select(i => (pieces[i].Piece, letters[i]))]);
                 if (copy.Length < selection.MinLength)
@@ -64,14 +81,17 @@ public sealed class Extraction
                 }
                 else
                 {
-                    copies.Add(copy);
+                    found.Add((pieces[parts[0]].Piece.Line, copy));
                 }
             }
         }
 
         matcher.Finish();
+        List<SequenceRecord> copies = [.. found.OrderBy(row => row.Line).Select(row => row.Copy)];
         var extraction = new Extraction(copies, chosen, selection);
-        return copies.Count > 0 || selection.AllowEmpty ? extraction : throw new InputException(chosen.File, null, "no copy is left: " + extraction.Summary, "Loosen the selection");
+        return copies.Count > 0 || selection.AllowEmpty
+            ? extraction
+            : throw new InputException(chosen.File, null, "no copy is left: " + extraction.Summary, "Loosen the selection");
     }
 
     /// <summary>The letters of pieces that are sorted by start and may overlap. Memory grows with the letters read, not with what a row claims.</summary>
@@ -91,8 +111,14 @@ public sealed class Extraction
             for (int i = open.Count - 1; i >= 0; i--)
             {
                 (int index, ArrayBufferWriter<byte> gathered) = open[i];
-                ReadOnlySpan<byte> part = chunk[(int)Math.Max(0, pieces[index].Start - length)..(int)Math.Min(chunk.Length, pieces[index].End - length)];
-                gathered.Write(gathered.WrittenCount < 1 << 30 ? part : throw file.Error(null, "a copy is longer than 2^30 bases", "Check the annotation's columns"));
+                ReadOnlySpan<byte> part = chunk[
+                    (int)Math.Max(0, pieces[index].Start - length)..(int)Math.Min(chunk.Length, pieces[index].End - length)
+                ];
+                gathered.Write(
+                    gathered.WrittenCount < 1 << 30
+                        ? part
+                        : throw file.Error(null, "a copy is longer than 2^30 bases", "Check the annotation's columns")
+                );
                 if (pieces[index].End <= length + chunk.Length)
                 {
                     letters[index] = gathered.WrittenSpan.ToArray();
@@ -119,6 +145,9 @@ public sealed class Extraction
             Nucleotides.ReverseComplement(letters);
         }
 
-        return new SequenceRecord(Invariant($"{first.Name.Replace(' ', '_')}::{sequence}:{first.Start}-{end}({first.Strand})"), letters);
+        return new SequenceRecord(
+            Invariant($"{first.Name.Replace(' ', '_')}::{sequence}:{first.Start}-{end}({first.Strand})"),
+            letters
+        );
     }
 }

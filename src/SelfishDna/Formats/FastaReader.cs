@@ -55,6 +55,10 @@ internal sealed class FastaReader(InputFile file) : TextSequenceReader(file)
         }
 
         string found = InputException.Quote(System.Text.Encoding.UTF8.GetString(Lines.ReadPiece()));
-        throw File.Error(Lines.Number, $"expected a FASTA header that starts with '>' but found {found}", "Give FASTA, FASTQ or 2bit; a bare sequence needs a '>name' line");
+        throw File.Error(
+            Lines.Number,
+            $"expected a FASTA header that starts with '>' but found {found}",
+            "Give FASTA, FASTQ or 2bit; a bare sequence needs a '>name' line"
+        );
     }
 }

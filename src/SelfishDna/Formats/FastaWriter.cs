@@ -8,7 +8,8 @@ internal sealed class FastaWriter(Stream output)
 {
     private const int Width = 60;
     private readonly byte[] buffer = new byte[1 << 18];
-    private int filled, column;
+    private int filled,
+        column;
 
     public void Begin(string header)
     {

@@ -47,7 +47,11 @@ internal sealed class FastqReader(InputFile file) : TextSequenceReader(file)
         {
             if (line is not ("" or ['#' or ';', ..]))
             {
-                TakeHeader(line[0] == '@' ? line : throw Broken($"expected a FASTQ header that starts with '@' but found {InputException.Quote(line)}"));
+                TakeHeader(
+                    line[0] == '@'
+                        ? line
+                        : throw Broken($"expected a FASTQ header that starts with '@' but found {InputException.Quote(line)}")
+                );
                 length = 0;
                 return inSequence = true;
             }
@@ -56,7 +60,8 @@ internal sealed class FastqReader(InputFile file) : TextSequenceReader(file)
         return false;
     }
 
-    private static int Visible(ReadOnlySpan<byte> piece) => piece.Length - piece.Count((byte)' ') - piece.Count((byte)'\t') - piece.Count((byte)0x1A);
+    private static int Visible(ReadOnlySpan<byte> piece) =>
+        piece.Length - piece.Count((byte)' ') - piece.Count((byte)'\t') - piece.Count((byte)0x1A);
 
     private void SkipQuality()
     {
@@ -74,5 +79,6 @@ internal sealed class FastqReader(InputFile file) : TextSequenceReader(file)
         }
     }
 
-    private InputException Broken(string cause) => File.Error(Lines.Number, cause, "The FASTQ file is cut short or damaged: copy it again");
+    private InputException Broken(string cause) =>
+        File.Error(Lines.Number, cause, "The FASTQ file is cut short or damaged: copy it again");
 }

@@ -8,7 +8,8 @@ internal sealed class GenomeMatcher(InputFile genome, ChosenRepeats chosen)
     private readonly ILookup<string, OnSequence> byKey = chosen.Sequences.ToLookup(sequence => SequenceNames.Key(sequence.Name));
     private readonly HashSet<OnSequence> met = [];
     private readonly List<string> firstNames = [];
-    private bool renamed, resized;
+    private bool renamed,
+        resized;
 
     /// <summary>The annotation's sequences for a record: that of its name, and that of its other spelling.</summary>
     public OnSequence[] Match(string record)
@@ -23,13 +24,20 @@ internal sealed class GenomeMatcher(InputFile genome, ChosenRepeats chosen)
         {
             if (!met.Add(sequence))
             {
-                throw genome.Error(null, $"two records answer to the annotation's {InputException.Quote(sequence.Name)}", "Remove or rename one of them");
+                throw genome.Error(
+                    null,
+                    $"two records answer to the annotation's {InputException.Quote(sequence.Name)}",
+                    "Remove or rename one of them"
+                );
             }
 
             if (sequence.Name != record && !renamed)
             {
                 renamed = true;
-                genome.Warn(null, $"{InputException.Quote(record)} is matched with the annotation's {InputException.Quote(sequence.Name)}, and other names likewise");
+                genome.Warn(
+                    null,
+                    $"{InputException.Quote(record)} is matched with the annotation's {InputException.Quote(sequence.Name)}, and other names likewise"
+                );
             }
         }
 
@@ -44,13 +52,22 @@ internal sealed class GenomeMatcher(InputFile genome, ChosenRepeats chosen)
             if (last.End > length)
             {
                 throw new InputException(
-                    chosen.File, last.Line, Invariant($"the interval ends at {last.End}, but {name} has {length} bases in {genome.Name}"), "The annotation may be for another assembly: use a matching pair");
+                    chosen.File,
+                    last.Line,
+                    Invariant($"the interval ends at {last.End}, but {name} has {length} bases in {genome.Name}"),
+                    "The annotation may be for another assembly: use a matching pair"
+                );
             }
 
             if (last.SequenceLength > 0 && last.SequenceLength != length && !resized)
             {
                 resized = true;
-                genome.Warn(null, Invariant($"{name} has {length} bases, but the annotation says {last.SequenceLength}; it may be for another assembly"));
+                genome.Warn(
+                    null,
+                    Invariant(
+                        $"{name} has {length} bases, but the annotation says {last.SequenceLength}; it may be for another assembly"
+                    )
+                );
             }
         }
     }
@@ -66,14 +83,20 @@ internal sealed class GenomeMatcher(InputFile genome, ChosenRepeats chosen)
                 chosen.File,
                 null,
                 $"no sequence name is in common: the annotation has {List(chosen.Sequences.Select(s => s.Name))}, and {genome.Name} has {List(firstNames)}",
-                "Use an annotation of this assembly, or rename the sequences");
+                "Use an annotation of this assembly, or rename the sequences"
+            );
         }
 
         OnSequence[] missing = [.. chosen.Sequences.Where(sequence => sequence.Pieces.Count > 0 && !met.Contains(sequence))];
         if (missing.Length > 0)
         {
             chosen.Drop("on a sequence that the genome lacks", missing.Sum(sequence => (long)sequence.Pieces.Count));
-            genome.Warn(null, Invariant($"{missing.Length} annotated sequences are not in the genome, such as {List(missing.Select(s => s.Name))}"));
+            genome.Warn(
+                null,
+                Invariant(
+                    $"{missing.Length} annotated sequences are not in the genome, such as {List(missing.Select(s => s.Name))}"
+                )
+            );
         }
     }
 }

@@ -79,34 +79,44 @@ internal sealed class InputFile : IDisposable
 
     public void Dispose() => Content.Dispose();
 
-    private static (Encoding? Encoding, int Mark) EncodingOf(ReadOnlySpan<byte> head) => head switch
-    {
-        [0xEF, 0xBB, 0xBF, ..] => (null, 3),
-        [0xFF, 0xFE, 0, 0, ..] => (Encoding.UTF32, 4),
-        [0, 0, 0xFE, 0xFF, ..] => (new UTF32Encoding(bigEndian: true, byteOrderMark: false), 4),
-        [0xFF, 0xFE, ..] => (Encoding.Unicode, 2),
-        [0xFE, 0xFF, ..] => (Encoding.BigEndianUnicode, 2),
-        [not 0, 0, not 0, 0, ..] => (Encoding.Unicode, 0),
-        [0, not 0, 0, not 0, ..] => (Encoding.BigEndianUnicode, 0),
-        _ => (null, 0),
-    };
+    private static (Encoding? Encoding, int Mark) EncodingOf(ReadOnlySpan<byte> head) =>
+        head switch
+        {
+            [0xEF, 0xBB, 0xBF, ..] => (null, 3),
+            [0xFF, 0xFE, 0, 0, ..] => (Encoding.UTF32, 4),
+            [0, 0, 0xFE, 0xFF, ..] => (new UTF32Encoding(bigEndian: true, byteOrderMark: false), 4),
+            [0xFF, 0xFE, ..] => (Encoding.Unicode, 2),
+            [0xFE, 0xFF, ..] => (Encoding.BigEndianUnicode, 2),
+            [not 0, 0, not 0, 0, ..] => (Encoding.Unicode, 0),
+            [0, not 0, 0, not 0, ..] => (Encoding.BigEndianUnicode, 0),
+            _ => (null, 0),
+        };
 
-    private static (string Kind, string Remedy)? Foreign(ReadOnlySpan<byte> head) => head switch
-    {
-        [(byte)'P', (byte)'K', 3, 4, ..] => ("a zip archive or a spreadsheet workbook", "Unzip it, or save the sheet as CSV"),
-        [0xD0, 0xCF, 0x11, 0xE0, ..] => ("a spreadsheet workbook", "Save the sheet as CSV"),
-        [(byte)'B', (byte)'Z', (byte)'h', >= (byte)'1' and <= (byte)'9', ..] => ("compressed with bzip2", "Pipe it through bzip2 -dc"),
-        [0xFD, (byte)'7', (byte)'z', ..] => ("compressed with xz", "Pipe it through xz -dc"),
-        [0x28, 0xB5, 0x2F, 0xFD, ..] => ("compressed with zstd", "Pipe it through zstd -dc"),
-        [(byte)'B', (byte)'A', (byte)'M', 1, ..] => ("a BAM file", "Pipe it through samtools fasta"),
-        { Length: > 262 } when head[257..].StartsWith("ustar"u8) => ("a tar archive", "Unpack it"),
-        _ when head.StartsWith("%PDF"u8) => ("a PDF document", "Give the data itself"),
-        _ when head.StartsWith("version https://git-lfs"u8) => ("a Git LFS pointer", "Fetch the file with git lfs pull"),
-        _ when head.TrimStart(" \t\r\n"u8) is [(byte)'<', (byte)'!' or (byte)'?' or (byte)'h' or (byte)'H', ..] =>
-            ("an HTML or XML page, perhaps from a failed download", "Download the file again"),
-        _ when head.Contains((byte)0) => ("binary data of an unknown kind", "Give a text file, plain or gzip, or a 2bit genome"),
-        _ => null,
-    };
+    private static (string Kind, string Remedy)? Foreign(ReadOnlySpan<byte> head) =>
+        head switch
+        {
+            [(byte)'P', (byte)'K', 3, 4, ..] => ("a zip archive or a spreadsheet workbook", "Unzip it, or save the sheet as CSV"),
+            [0xD0, 0xCF, 0x11, 0xE0, ..] => ("a spreadsheet workbook", "Save the sheet as CSV"),
+            [(byte)'B', (byte)'Z', (byte)'h', >= (byte)'1' and <= (byte)'9', ..] => (
+                "compressed with bzip2",
+                "Pipe it through bzip2 -dc"
+            ),
+            [0xFD, (byte)'7', (byte)'z', ..] => ("compressed with xz", "Pipe it through xz -dc"),
+            [0x28, 0xB5, 0x2F, 0xFD, ..] => ("compressed with zstd", "Pipe it through zstd -dc"),
+            [(byte)'B', (byte)'A', (byte)'M', 1, ..] => ("a BAM file", "Pipe it through samtools fasta"),
+            { Length: > 262 } when head[257..].StartsWith("ustar"u8) => ("a tar archive", "Unpack it"),
+            _ when head.StartsWith("%PDF"u8) => ("a PDF document", "Give the data itself"),
+            _ when head.StartsWith("version https://git-lfs"u8) => ("a Git LFS pointer", "Fetch the file with git lfs pull"),
+            _ when head.TrimStart(" \t\r\n"u8) is [(byte)'<', (byte)'!' or (byte)'?' or (byte)'h' or (byte)'H', ..] => (
+                "an HTML or XML page, perhaps from a failed download",
+                "Download the file again"
+            ),
+            _ when head.Contains((byte)0) => (
+                "binary data of an unknown kind",
+                "Give a text file, plain or gzip, or a 2bit genome"
+            ),
+            _ => null,
+        };
 
     private Stream Open(string path)
     {
@@ -117,7 +127,9 @@ internal sealed class InputFile : IDisposable
 
         try
         {
-            return path == "-" ? Console.OpenStandardInput() : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0);
+            return path == "-"
+                ? Console.OpenStandardInput()
+                : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0);
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {
@@ -133,7 +145,9 @@ internal sealed class InputFile : IDisposable
     {
         (Encoding? encoding, int mark) = EncodingOf(bytes.Head);
         bytes.Skip(mark);
-        PeekStream text = encoding is null ? bytes : new PeekStream(Encoding.CreateTranscodingStream(bytes, encoding, Encoding.UTF8));
+        PeekStream text = encoding is null
+            ? bytes
+            : new PeekStream(Encoding.CreateTranscodingStream(bytes, encoding, Encoding.UTF8));
         if (text.Head.IsEmpty)
         {
             throw Error(null, "the file is empty", "Check the step that wrote it");

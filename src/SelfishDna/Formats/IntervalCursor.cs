@@ -12,7 +12,8 @@ internal sealed class IntervalCursor(IEnumerable<(long Start, long End)> interva
     {
         for (; next < sorted.Length && sorted[next].Start < start + length && covered < start + length; next++)
         {
-            long from = Math.Max(covered, sorted[next].Start), to = Math.Min(sorted[next].End, start + length);
+            long from = Math.Max(covered, sorted[next].Start),
+                to = Math.Min(sorted[next].End, start + length);
             if (from < to)
             {
                 covered = to;

@@ -8,7 +8,8 @@ namespace SelfishDna.Formats;
 internal sealed class LineReader(InputFile file)
 {
     private byte[] buffer = new byte[1 << 17];
-    private int start, end;
+    private int start,
+        end;
     private bool afterCarriageReturn;
 
     /// <summary>The number of the line last read from, starting at 1.</summary>
@@ -67,12 +68,15 @@ internal sealed class LineReader(InputFile file)
         afterCarriageReturn = false;
         int length;
         while ((length = buffer.AsSpan(start..end).IndexOfAny((byte)'\n', (byte)'\r')) < 0 && end - start <= longest && Refill())
-        {
-        }
+        { }
 
         if ((length < 0 ? end - start : length) > longest)
         {
-            throw file.Error(Number + 1, Invariant($"the line is longer than {longest} bytes"), "Check that this is the right file");
+            throw file.Error(
+                Number + 1,
+                Invariant($"the line is longer than {longest} bytes"),
+                "Check that this is the right file"
+            );
         }
 
         if (start == end)
@@ -89,9 +93,7 @@ internal sealed class LineReader(InputFile file)
 
     private bool StartsWithMark()
     {
-        while (end - start < 3 && Refill())
-        {
-        }
+        while (end - start < 3 && Refill()) { }
 
         return buffer.AsSpan(start..end).StartsWith("\uFEFF"u8);
     }

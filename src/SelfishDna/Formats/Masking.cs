@@ -22,7 +22,7 @@ public sealed record Masking(string Genome, string? Annotation = null)
         while (reader.NextRecord())
         {
             writer.Begin(reader.Header);
-            for (ReadOnlySpan<byte> piece; !(piece = reader.ReadLetters()).IsEmpty;)
+            for (ReadOnlySpan<byte> piece; !(piece = reader.ReadLetters()).IsEmpty; )
             {
                 writer.Append(piece);
             }
@@ -55,8 +55,15 @@ public sealed record Masking(string Genome, string? Annotation = null)
         {
             this.file = file;
             source = Of(file);
-            ParameterException.Require(masking.Annotation is not null || masking.Selection.TakesAll, "missing", "annotation", "given to mask only some repeats");
-            matcher = masking.Annotation is null ? null : new GenomeMatcher(file, new ChosenRepeats(masking.Annotation, masking.Selection, warn));
+            ParameterException.Require(
+                masking.Annotation is not null || masking.Selection.TakesAll,
+                "missing",
+                "annotation",
+                "given to mask only some repeats"
+            );
+            matcher = masking.Annotation is null
+                ? null
+                : new GenomeMatcher(file, new ChosenRepeats(masking.Annotation, masking.Selection, warn));
         }
 
         public long Masked { get; private set; }
@@ -72,7 +79,7 @@ public sealed record Masking(string Genome, string? Annotation = null)
                 Mask(piece[range]);
             }
 
-            for (Span<byte> rest = piece; matcher is null && rest.IndexOfAnyInRange((byte)'a', (byte)'z') is >= 0 and var start;)
+            for (Span<byte> rest = piece; matcher is null && rest.IndexOfAnyInRange((byte)'a', (byte)'z') is >= 0 and var start; )
             {
                 rest = rest[start..];
                 Mask(rest.IndexOfAnyExceptInRange((byte)'a', (byte)'z') is >= 0 and var end ? rest[..end] : rest);
@@ -95,7 +102,12 @@ public sealed record Masking(string Genome, string? Annotation = null)
             matcher?.Finish();
             if (Masked == 0)
             {
-                file.Warn(null, matcher is null ? "nothing is masked, as the genome has no lower case; give an annotation" : "nothing is masked, as no annotated repeat lies in it");
+                file.Warn(
+                    null,
+                    matcher is null
+                        ? "nothing is masked, as the genome has no lower case; give an annotation"
+                        : "nothing is masked, as no annotated repeat lies in it"
+                );
             }
 
             return false;

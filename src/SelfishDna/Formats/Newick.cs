@@ -12,7 +12,8 @@ public static class Newick
         Element[] elements = genealogy.Nodes;
 
         // The parent's next child, and each element's first.
-        int[] sibling = new int[elements.Length], child = new int[elements.Length];
+        int[] sibling = new int[elements.Length],
+            child = new int[elements.Length];
         for (int i = elements.Length - 1; i > 0; i--)
         {
             (sibling[i], child[elements[i].Parent]) = (child[elements[i].Parent], i);

@@ -20,12 +20,19 @@ public static class OutputFile
 
         StringComparison comparison = OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
         string target = Resolve(path);
-        if (!IsDevice(target) && inputs.Any(input => input.Length > 0 && Resolve(input == "-" ? "/dev/stdin" : input).Equals(target, comparison)))
+        if (
+            !IsDevice(target)
+            && inputs.Any(input => input.Length > 0 && Resolve(input == "-" ? "/dev/stdin" : input).Equals(target, comparison))
+        )
         {
             throw new InputException(path, null, "the output would overwrite an input or another output", "Choose another name");
         }
 
-        for (string? folder = Path.GetDirectoryName(target); folder is not null && !Directory.Exists(folder); folder = Path.GetDirectoryName(folder))
+        for (
+            string? folder = Path.GetDirectoryName(target);
+            folder is not null && !Directory.Exists(folder);
+            folder = Path.GetDirectoryName(folder)
+        )
         {
             if (File.Exists(folder))
             {
@@ -115,7 +122,10 @@ public static class OutputFile
             return full;
         }
 
-        string folder = Resolve(parent, links), direct = Path.Combine(folder, Path.GetFileName(full));
-        return links < 16 && new FileInfo(direct).LinkTarget is { } link ? Resolve(Path.Combine(folder, link), links + 1) : direct;
+        string folder = Resolve(parent, links),
+            direct = Path.Combine(folder, Path.GetFileName(full));
+        return links < 16 && new FileInfo(direct).LinkTarget is { } link
+            ? Resolve(Path.Combine(folder, link), links + 1)
+            : direct;
     }
 }

@@ -8,7 +8,15 @@ namespace SelfishDna.Formats;
 /// <param name="Name">Such as AluSx; empty where the file has no names.</param>
 /// <param name="Class">Such as SINE; null where the file does not say.</param>
 /// <param name="Family">Such as Alu; null where the file does not say.</param>
-public readonly record struct Repeat(string Sequence, long Start, long End, char Strand, string Name, string? Class = null, string? Family = null)
+public readonly record struct Repeat(
+    string Sequence,
+    long Start,
+    long End,
+    char Strand,
+    string Name,
+    string? Class = null,
+    string? Family = null
+)
 {
     /// <summary>The number of bases.</summary>
     public long Length => End - Start;
@@ -22,13 +30,15 @@ public readonly record struct Repeat(string Sequence, long Start, long End, char
     internal long Line { get; init; }
 
     /// <summary>Sets class and family from RepeatMasker's "SINE/Alu", or from "Simple_repeat", which stands for both.</summary>
-    internal Repeat Classified(string? classification) => classification?.Split('/', 2) switch
-    {
-        [var name, var family] => this with { Class = name, Family = family },
-        [{ Length: > 0 } name] => this with { Class = name, Family = name },
-        _ => this,
-    };
+    internal Repeat Classified(string? classification) =>
+        classification?.Split('/', 2) switch
+        {
+            [var name, var family] => this with { Class = name, Family = family },
+            [{ Length: > 0 } name] => this with { Class = name, Family = name },
+            _ => this,
+        };
 
     /// <summary>Takes the classification from a name such as "AluY#SINE/Alu".</summary>
-    internal Repeat WithNameSplit() => Name.Split('#', 2) is [var name, var classification] ? (this with { Name = name }).Classified(classification) : this;
+    internal Repeat WithNameSplit() =>
+        Name.Split('#', 2) is [var name, var classification] ? (this with { Name = name }).Classified(classification) : this;
 }

@@ -10,7 +10,13 @@ namespace SelfishDna.Formats;
 public sealed record RepeatSelection
 {
     /// <summary>The paper's Alus: without AluY, which is still active, and without the sex chromosomes.</summary>
-    public static RepeatSelection PaperAlus { get; } = new() { Families = ["Alu"], ExcludedNames = ["AluY*"], ExcludedSequences = ["X", "Y"] };
+    public static RepeatSelection PaperAlus { get; } =
+        new()
+        {
+            Families = ["Alu"],
+            ExcludedNames = ["AluY*"],
+            ExcludedSequences = ["X", "Y"],
+        };
 
     /// <summary>Such as Alu or SINE/Alu. Where an annotation has only names, those that start with it match.</summary>
     public IReadOnlyList<string> Families { get; init; } = [];
@@ -28,7 +34,11 @@ public sealed record RepeatSelection
     public IReadOnlyList<string> ExcludedSequences { get; init; } = [];
 
     /// <summary>Shorter copies are dropped.</summary>
-    public int MinLength { get; init => field = ParameterException.Require(value >= 0, value, "min-length", "zero or more"); }
+    public int MinLength
+    {
+        get;
+        init => field = ParameterException.Require(value >= 0, value, "min-length", "zero or more");
+    }
 
     /// <summary>Whether to join the fragments of an interrupted copy. Off by default, since a joint makes k-mers that the genome lacks.</summary>
     public bool JoinFragments { get; init; }
@@ -47,10 +57,21 @@ public sealed record RepeatSelection
     {
         (string Title, IReadOnlyList<string> Values)[] parts =
         [
-            ("family", Families), ("class", Classes), ("name", Names), ("without", ExcludedNames), ("not on", ExcludedSequences),
-            ("at least", MinLength > 0 ? [Invariant($"{MinLength} bases")] : []), ("fragments", JoinFragments ? ["joined"] : []),
+            ("family", Families),
+            ("class", Classes),
+            ("name", Names),
+            ("without", ExcludedNames),
+            ("not on", ExcludedSequences),
+            ("at least", MinLength > 0 ? [Invariant($"{MinLength} bases")] : []),
+            ("fragments", JoinFragments ? ["joined"] : []),
         ];
-        return string.Join("; ", parts.Where(part => part.Values.Count > 0).Select(part => $"{part.Title} {string.Join(", ", part.Values)}").DefaultIfEmpty("all"));
+        return string.Join(
+            "; ",
+            parts
+                .Where(part => part.Values.Count > 0)
+                .Select(part => $"{part.Title} {string.Join(", ", part.Values)}")
+                .DefaultIfEmpty("all")
+        );
     }
 
     /// <summary>The chosen ones of copies that are already extracted, going by names such as "AluSx::20:100-400(+)" or "AluSx#SINE/Alu".</summary>
@@ -58,7 +79,13 @@ public sealed record RepeatSelection
         copies.Where(copy =>
         {
             string[] parts = copy.Name.Split("::", 2);
-            Repeat repeat = new Repeat(parts is [_, var place] ? place.Split(':')[0] : "", 0, copy.Length, '.', parts[0]).WithNameSplit();
+            Repeat repeat = new Repeat(
+                parts is [_, var place] ? place.Split(':')[0] : "",
+                0,
+                copy.Length,
+                '.',
+                parts[0]
+            ).WithNameSplit();
             return Includes(repeat) && Exclusion(repeat) is null;
         });
 
@@ -71,7 +98,8 @@ public sealed record RepeatSelection
 
     /// <summary>Why an included repeat is dropped, if it is.</summary>
     internal string? Exclusion(Repeat repeat) =>
-        ExcludedSequences.Any(pattern => Matches(SequenceNames.Key(pattern), SequenceNames.Key(repeat.Sequence))) ? "on an excluded sequence"
+        ExcludedSequences.Any(pattern => Matches(SequenceNames.Key(pattern), SequenceNames.Key(repeat.Sequence)))
+            ? "on an excluded sequence"
         : ExcludedNames.Any(pattern => Matches(pattern, repeat.Name)) ? "with an excluded name"
         : repeat.Length < MinLength && !(JoinFragments && repeat.Id is not null) ? TooShort
         : null;
@@ -80,13 +108,19 @@ public sealed record RepeatSelection
     {
         if (repeat.Family is not null)
         {
-            return Matches(family, family.Contains('/', StringComparison.Ordinal) ? $"{repeat.Class}/{repeat.Family}" : repeat.Family);
+            return Matches(
+                family,
+                family.Contains('/', StringComparison.Ordinal) ? $"{repeat.Class}/{repeat.Family}" : repeat.Family
+            );
         }
 
         // L1 takes L1PA2 but not L10.
-        bool numberGoesOn = char.IsAsciiDigit(family.LastOrDefault()) && char.IsAsciiDigit(repeat.Name.ElementAtOrDefault(family.Length));
-        return Matches(family, repeat.Name) || (repeat.Name.StartsWith(family, StringComparison.OrdinalIgnoreCase) && !numberGoesOn);
+        bool numberGoesOn =
+            char.IsAsciiDigit(family.LastOrDefault()) && char.IsAsciiDigit(repeat.Name.ElementAtOrDefault(family.Length));
+        return Matches(family, repeat.Name)
+            || (repeat.Name.StartsWith(family, StringComparison.OrdinalIgnoreCase) && !numberGoesOn);
     }
 
-    private static bool Matches(string pattern, string text) => pattern == "*" || FileSystemName.MatchesSimpleExpression(pattern, text);
+    private static bool Matches(string pattern, string text) =>
+        pattern == "*" || FileSystemName.MatchesSimpleExpression(pattern, text);
 }

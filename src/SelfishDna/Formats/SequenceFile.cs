@@ -38,7 +38,12 @@ public static class SequenceFile
     {
         if (Read(path, warn).Take(2).ToArray() is not [var record])
         {
-            throw new InputException(InputFile.NameOf(path), null, "an ancestor is one sequence, and this file has several", "Keep only the family's consensus");
+            throw new InputException(
+                InputFile.NameOf(path),
+                null,
+                "an ancestor is one sequence, and this file has several",
+                "Keep only the family's consensus"
+            );
         }
 
         try
@@ -47,7 +52,12 @@ public static class SequenceFile
         }
         catch (ParameterException error)
         {
-            throw new InputException(InputFile.NameOf(path), null, "the " + error.Message.TrimEnd('.'), "Give the family's consensus");
+            throw new InputException(
+                InputFile.NameOf(path),
+                null,
+                "the " + error.Message.TrimEnd('.'),
+                "Give the family's consensus"
+            );
         }
     }
 
@@ -71,22 +81,31 @@ public static class SequenceFile
         while (reader.NextRecord())
         {
             letters.ResetWrittenCount();
-            for (ReadOnlySpan<byte> piece; !(piece = reader.ReadLetters()).IsEmpty;)
+            for (ReadOnlySpan<byte> piece; !(piece = reader.ReadLetters()).IsEmpty; )
             {
-                letters.Write(letters.WrittenCount < 1 << 30 ? piece : throw file.Error(null, "a record is too long to hold as text", "Pack the file instead"));
+                letters.Write(
+                    letters.WrittenCount < 1 << 30
+                        ? piece
+                        : throw file.Error(null, "a record is too long to hold as text", "Pack the file instead")
+                );
             }
 
             yield return new SequenceRecord(reader.Name, letters.WrittenSpan.ToArray());
         }
     }
 
-    internal static SequencePacker PackerFor(InputFile file) => new(file.IsTwoBit ? 4 * file.PlainSize : file.FirstSign == '@' ? file.PlainSize / 2 : file.PlainSize);
+    internal static SequencePacker PackerFor(InputFile file) =>
+        new(
+            file.IsTwoBit ? 4 * file.PlainSize
+            : file.FirstSign == '@' ? file.PlainSize / 2
+            : file.PlainSize
+        );
 
     internal static void Pack(SequenceReader reader, SequencePacker packer)
     {
         while (reader.NextRecord())
         {
-            for (ReadOnlySpan<byte> piece; !(piece = reader.ReadLetters()).IsEmpty;)
+            for (ReadOnlySpan<byte> piece; !(piece = reader.ReadLetters()).IsEmpty; )
             {
                 packer.Append(piece);
             }

@@ -9,14 +9,14 @@ internal abstract class SequenceReader
     public string Name => Header.AsSpan().IndexOfAny(' ', '\t') is >= 0 and var space ? Header[..space] : Header;
 
     public static SequenceReader Of(InputFile file) =>
-        file.IsTwoBit ? new TwoBitReader(file) : file.FirstSign == '@' ? new FastqReader(file) : new FastaReader(file);
+        file.IsTwoBit ? new TwoBitReader(file)
+        : file.FirstSign == '@' ? new FastqReader(file)
+        : new FastaReader(file);
 
     /// <summary>Moves to the next record, reading past what is left of this one. False at the end of the file.</summary>
     public bool NextRecord()
     {
-        while (!ReadLetters().IsEmpty)
-        {
-        }
+        while (!ReadLetters().IsEmpty) { }
 
         return ReadHeader();
     }

@@ -46,8 +46,18 @@ public sealed record SpectrumTable(IReadOnlyList<Spectrum> Spectra, IReadOnlyLis
     /// <exception cref="ParameterException">There are several spectra, or counts that are not whole.</exception>
     public void WriteJellyfish(TextWriter output)
     {
-        ParameterException.Require(Spectra.Count == 1, Invariant($"{Spectra.Count} of them"), "k", "a single length in Jellyfish's format");
-        ParameterException.Require(Spectra[0].Rows.All(row => double.IsInteger(row.Count)), "jellyfish", "format", "tsv for counts that are not whole");
+        ParameterException.Require(
+            Spectra.Count == 1,
+            Invariant($"{Spectra.Count} of them"),
+            "k",
+            "a single length in Jellyfish's format"
+        );
+        ParameterException.Require(
+            Spectra[0].Rows.All(row => double.IsInteger(row.Count)),
+            "jellyfish",
+            "format",
+            "tsv for counts that are not whole"
+        );
         foreach ((long abundance, double count) in Spectra[0].Rows)
         {
             output.Write(Invariant($"{abundance} {count:F0}\n"));

@@ -7,7 +7,8 @@ public static class TextFile
     /// <exception cref="InputException">The file is missing, empty or not text.</exception>
     public static IEnumerable<string> ReadLines(string path, Action<string>? warn = null)
     {
-        const int LongestHeader = 500, LongestLine = 1 << 28;
+        const int LongestHeader = 500,
+            LongestLine = 1 << 28;
         using var file = new InputFile(path, warn);
         if (file.IsTwoBit)
         {
@@ -41,5 +42,7 @@ public static class TextFile
     }
 
     private static bool IsMarker(string line, string words) =>
-        line.StartsWith("***", StringComparison.Ordinal) && line.Contains(words, StringComparison.Ordinal) && line.Contains("PROJECT GUTENBERG", StringComparison.Ordinal);
+        line.StartsWith("***", StringComparison.Ordinal)
+        && line.Contains(words, StringComparison.Ordinal)
+        && line.Contains("PROJECT GUTENBERG", StringComparison.Ordinal);
 }

@@ -19,7 +19,11 @@ internal abstract class TextSequenceReader(InputFile file) : SequenceReader
         Header = line[1..].Trim();
         if (Header.Length > Limits.NameLength && Name.Length > Limits.NameLength)
         {
-            throw file.Error(Lines.Number, Invariant($"the name is longer than {Limits.NameLength} characters"), "Put the sequence on a line of its own");
+            throw file.Error(
+                Lines.Number,
+                Invariant($"the name is longer than {Limits.NameLength} characters"),
+                "Put the sequence on a line of its own"
+            );
         }
     }
 
@@ -31,7 +35,8 @@ internal abstract class TextSequenceReader(InputFile file) : SequenceReader
     {
         cleaned = cleaned.Length < piece.Length ? new byte[2 * piece.Length] : cleaned;
         int count = 0;
-        bool uracil = false, gaps = false;
+        bool uracil = false,
+            gaps = false;
         foreach (byte value in piece)
         {
             switch ((char)value)
@@ -47,7 +52,11 @@ internal abstract class TextSequenceReader(InputFile file) : SequenceReader
                     break;
 
                 // Also the two bytes of a no-break space, and the Ctrl-Z with which DOS ends a file.
-                case ' ' or '\t' or '\u00C2' or '\u00A0' or '\u001A':
+                case ' '
+                or '\t'
+                or '\u00C2'
+                or '\u00A0'
+                or '\u001A':
                     break;
                 case var other:
                     throw Unexpected(other);
@@ -67,12 +76,28 @@ internal abstract class TextSequenceReader(InputFile file) : SequenceReader
         return cleaned.AsSpan(0, count);
     }
 
-    private InputException Unexpected(char letter) => letter switch
-    {
-        '>' => file.Error(Lines.Number, "a header starts in the middle of a line, as when files without a final newline are joined", "Put a line break before '>'"),
-        '*' or (>= 'A' and <= 'Z') or (>= 'a' and <= 'z') =>
-            file.Error(Lines.Number, $"'{letter}' is not a nucleotide, so this looks like protein or text", "Give DNA sequences"),
-        > ' ' and <= '~' => file.Error(Lines.Number, $"'{letter}' is not a nucleotide", "Keep only letters in the lines of a sequence"),
-        _ => file.Error(Lines.Number, Invariant($"byte 0x{(int)letter:X2} is not a nucleotide"), "The file may be damaged: copy it again"),
-    };
+    private InputException Unexpected(char letter) =>
+        letter switch
+        {
+            '>' => file.Error(
+                Lines.Number,
+                "a header starts in the middle of a line, as when files without a final newline are joined",
+                "Put a line break before '>'"
+            ),
+            '*' or (>= 'A' and <= 'Z') or (>= 'a' and <= 'z') => file.Error(
+                Lines.Number,
+                $"'{letter}' is not a nucleotide, so this looks like protein or text",
+                "Give DNA sequences"
+            ),
+            > ' ' and <= '~' => file.Error(
+                Lines.Number,
+                $"'{letter}' is not a nucleotide",
+                "Keep only letters in the lines of a sequence"
+            ),
+            _ => file.Error(
+                Lines.Number,
+                Invariant($"byte 0x{(int)letter:X2} is not a nucleotide"),
+                "The file may be damaged: copy it again"
+            ),
+        };
 }

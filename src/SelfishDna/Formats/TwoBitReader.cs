@@ -12,15 +12,20 @@ internal sealed class TwoBitReader : SequenceReader
     private readonly InputFile file;
     private readonly bool bigEndian;
     private readonly Queue<(string Name, long Offset)> index;
-    private readonly byte[] packed = new byte[1 << 14], letters = new byte[1 << 16];
-    private IntervalCursor unknown = new([]), masked = new([]);
-    private long offset, length, done;
+    private readonly byte[] packed = new byte[1 << 14],
+        letters = new byte[1 << 16];
+    private IntervalCursor unknown = new([]),
+        masked = new([]);
+    private long offset,
+        length,
+        done;
 
     public TwoBitReader(InputFile file)
     {
         this.file = file;
         bigEndian = Read(4)[0] == 0x1A;
-        long version = ReadNumber(), count = ReadCount(Limits.TwoBitRecords, "records");
+        long version = ReadNumber(),
+            count = ReadCount(Limits.TwoBitRecords, "records");
         if (version > 1 || count == 0)
         {
             throw Damaged(count == 0 ? "it declares no records" : Invariant($"its version is {version}, not 0 or 1"));
@@ -31,8 +36,14 @@ internal sealed class TwoBitReader : SequenceReader
         while (entries.Count < count)
         {
             string name = Encoding.Latin1.GetString(Read(Read(1)[0]));
-            long first = ReadNumber(), second = version == 1 ? ReadNumber() : 0;
-            entries.Add((name.Any(char.IsControl) ? throw Damaged("a name is not text") : name, version == 1 && bigEndian ? (first << 32) | second : (second << 32) | first));
+            long first = ReadNumber(),
+                second = version == 1 ? ReadNumber() : 0;
+            entries.Add(
+                (
+                    name.Any(char.IsControl) ? throw Damaged("a name is not text") : name,
+                    version == 1 && bigEndian ? (first << 32) | second : (second << 32) | first
+                )
+            );
         }
 
         index = new(entries.OrderBy(entry => entry.Offset));
@@ -88,7 +99,7 @@ internal sealed class TwoBitReader : SequenceReader
     private IntervalCursor ReadBlocks()
     {
         var blocks = new List<(long Start, long End)>();
-        for (long count = ReadCount(Math.Min(length + 1, Limits.TwoBitBlocks), "blocks in a record"); blocks.Count < count;)
+        for (long count = ReadCount(Math.Min(length + 1, Limits.TwoBitBlocks), "blocks in a record"); blocks.Count < count; )
         {
             blocks.Add((ReadNumber(), 0));
         }
@@ -102,16 +113,22 @@ internal sealed class TwoBitReader : SequenceReader
     }
 
     private long ReadCount(long most, string what) =>
-        ReadNumber() is var count && count <= most ? count : throw Damaged(Invariant($"it declares {count} {what}, and the limit is {most}"));
+        ReadNumber() is var count && count <= most
+            ? count
+            : throw Damaged(Invariant($"it declares {count} {what}, and the limit is {most}"));
 
-    private long ReadNumber() => bigEndian ? BinaryPrimitives.ReadUInt32BigEndian(Read(4)) : BinaryPrimitives.ReadUInt32LittleEndian(Read(4));
+    private long ReadNumber() =>
+        bigEndian ? BinaryPrimitives.ReadUInt32BigEndian(Read(4)) : BinaryPrimitives.ReadUInt32LittleEndian(Read(4));
 
     private ReadOnlySpan<byte> Read(int count)
     {
         Span<byte> bytes = packed.AsSpan(0, count);
         offset += count;
-        return file.Content.ReadAtLeast(bytes, count, throwOnEndOfStream: false) == count ? bytes : throw Damaged("it is cut short");
+        return file.Content.ReadAtLeast(bytes, count, throwOnEndOfStream: false) == count
+            ? bytes
+            : throw Damaged("it is cut short");
     }
 
-    private InputException Damaged(string cause) => file.Error(null, "the 2bit file is damaged: " + cause, "Download or convert it again");
+    private InputException Damaged(string cause) =>
+        file.Error(null, "the 2bit file is damaged: " + cause, "Download or convert it again");
 }

@@ -30,7 +30,13 @@ internal sealed class Checkpoint(string path, string key)
         {
             if (cells.Length == summaries + 5 && cells[0] == key && cells[^1] == "end")
             {
-                double[] numbers = [.. cells[1..^1].Select(cell => double.TryParse(cell, CultureInfo.InvariantCulture, out double value) ? value : double.NaN)];
+                double[] numbers =
+                [
+                    .. cells[1..^1]
+                        .Select(cell =>
+                            double.TryParse(cell, CultureInfo.InvariantCulture, out double value) ? value : double.NaN
+                        ),
+                ];
                 if (numbers.All(double.IsFinite))
                 {
                     slots[new((int)numbers[0], (int)numbers[1], (int)numbers[2])] = numbers[3..];

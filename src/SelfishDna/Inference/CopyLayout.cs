@@ -14,15 +14,20 @@ internal static class CopyLayout
     {
         // Each seed's site counted from 1; 0 if the ancestor lacks it and −1 if it has it twice.
         int[] sites = new int[1 << (2 * SeedLength)];
-        ForEachSeed(new SequenceRecord("", ancestor.Letters).Bytes, (site, seed) => sites[seed] = sites[seed] == 0 ? site + 1 : -1);
+        ForEachSeed(new SequenceRecord("", ancestor.Letters).Bytes, (site, seed) =>
+            sites[seed] = sites[seed] == 0 ? site + 1 : -1
+        );
 
         var layout = new (int Start, int Length)[copies.Count];
         var offsets = new List<int>();
-        int reversed = 0, longer = 0;
-        long seeds = 0, hits = 0;
+        int reversed = 0,
+            longer = 0;
+        long seeds = 0,
+            hits = 0;
         for (int i = 0; i < copies.Count; i++)
         {
-            int opposite = 0, length = Math.Min(copies[i].Length, ancestor.Length);
+            int opposite = 0,
+                length = Math.Min(copies[i].Length, ancestor.Length);
             offsets.Clear();
             ForEachSeed(copies[i].Bytes, (site, seed) =>
             {
@@ -34,7 +39,10 @@ internal static class CopyLayout
                 }
             });
             offsets.Sort();
-            layout[i] = (Math.Clamp(offsets.Count == 0 ? int.MaxValue : offsets[offsets.Count / 2], 0, ancestor.Length - length), length);
+            layout[i] = (
+                Math.Clamp(offsets.Count == 0 ? int.MaxValue : offsets[offsets.Count / 2], 0, ancestor.Length - length),
+                length
+            );
             hits += offsets.Count + opposite;
             reversed += opposite > 10 + (2 * offsets.Count) ? 1 : 0;
             longer += copies[i].Length > 1.25 * ancestor.Length ? 1 : 0;
@@ -43,12 +51,18 @@ internal static class CopyLayout
         double byChance = 2.0 * seeds * ancestor.Length / sites.Length;
         if (hits < byChance + (0.002 * seeds) || longer > copies.Count / 10)
         {
-            notes.Add($"The copies do not resemble the ancestor {ancestor.Name}, or are much longer. Give the family's own consensus as the ancestor.");
+            notes.Add(
+                $"The copies do not resemble the ancestor {ancestor.Name}, or are much longer. Give the family's own consensus as the ancestor."
+            );
         }
 
         if (reversed > copies.Count / 50)
         {
-            notes.Add(Invariant($"{reversed} copies are reverse complements of the ancestor. Extract them by strand, so that all read the same way."));
+            notes.Add(
+                Invariant(
+                    $"{reversed} copies are reverse complements of the ancestor. Extract them by strand, so that all read the same way."
+                )
+            );
         }
 
         return layout;
@@ -64,16 +78,24 @@ internal static class CopyLayout
     public static (int Start, int Length)[] FromWindows(IReadOnlyList<Spectrum> spectra, int count, int ancestorLength)
     {
         double[] reaching = [.. spectra.Zip(spectra.Skip(1), CopiesIn)];
-        double last = spectra[^1].K, mean = last - 1 + (spectra[^1].Mass / Math.Max(1, reaching[^1]));
+        double last = spectra[^1].K,
+            mean = last - 1 + (spectra[^1].Mass / Math.Max(1, reaching[^1]));
         double top = Math.Clamp((2 * mean) - last, last, ancestorLength);
         double cut = top > last ? Math.Clamp(2 * (top - mean) / (top - last), 0, 1) : 0;
-        return [.. Enumerable.Range(0, count).Select(i =>
-        {
-            double longer = (i + 0.5) / count * reaching[0], share = 1 - (longer / reaching[^1]);
-            int stop = Array.FindIndex(reaching, copies => copies < longer);
-            int length = stop >= 0 ? spectra[stop].K : (int)Math.Round(share < cut ? last + ((top - last) * share / cut) : top);
-            return (ancestorLength - length, length);
-        })];
+        return
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(i =>
+                {
+                    double longer = (i + 0.5) / count * reaching[0],
+                        share = 1 - (longer / reaching[^1]);
+                    int stop = Array.FindIndex(reaching, copies => copies < longer);
+                    int length =
+                        stop >= 0 ? spectra[stop].K : (int)Math.Round(share < cut ? last + ((top - last) * share / cut) : top);
+                    return (ancestorLength - length, length);
+                }),
+        ];
     }
 
     private static void ForEachSeed(byte[] letters, Action<int, int> visit)

@@ -29,10 +29,20 @@ public sealed class Fitter(FitSettings settings)
 
     private HistoryFit Fit(Observation data)
     {
-        ParameterException.Require(settings.Clock is null || settings.AgeInYears is null, "both", "mu0", "given, or else the age");
+        ParameterException.Require(
+            settings.Clock is null || settings.AgeInYears is null,
+            "both",
+            "mu0",
+            "given, or else the age"
+        );
         if (data.Copies < FewestCopies || data.Spectra.Count(spectrum => spectrum.Mass > 0) < 3)
         {
-            return new HistoryFit(data, FitVerdict.TooFewData, [], [Invariant($"A fit needs at least {FewestCopies} copies, with k-mers at three k or more.")]);
+            return new HistoryFit(
+                data,
+                FitVerdict.TooFewData,
+                [],
+                [Invariant($"A fit needs at least {FewestCopies} copies, with k-mers at three k or more.")]
+            );
         }
 
         if (settings.Method == FitMethod.Paper)

@@ -26,7 +26,13 @@ public sealed class HistoryFit
     private readonly Observation data;
     private readonly Lazy<IReadOnlyList<SpectrumBand>> bands;
 
-    internal HistoryFit(Observation data, FitVerdict verdict, (double Burst, double Silence)[] draws, IEnumerable<string> notes, long? elements = null)
+    internal HistoryFit(
+        Observation data,
+        FitVerdict verdict,
+        (double Burst, double Silence)[] draws,
+        IEnumerable<string> notes,
+        long? elements = null
+    )
     {
         (this.data, this.draws, Verdict, Elements) = (data, draws, verdict, elements ?? data.Elements);
         Notes = [.. data.Notes, .. notes];
@@ -40,15 +46,22 @@ public sealed class HistoryFit
     public FitVerdict Verdict { get; }
 
     /// <summary>The verdict as a sentence or two.</summary>
-    public string Conclusion => Verdict switch
-    {
-        FitVerdict.Fits => "The model fits: the spectra look like those of families simulated from it.",
-        FitVerdict.DoesNotFit => "The model does not fit: the spectra are farther from it than those of every simulated family"
-            + (Check!.Spectra.Where(check => check.Distance > check.Usual).Select(check => check.K).ToArray() is [_, ..] ks ? $", and unusual at k = {string.Join(", ", ks)}" : "")
-            + ". The values describe the nearest single burst, and their intervals do not hold.",
-        FitVerdict.TooFewData => "The data are too few to date the family.",
-        _ => "The model was not checked.",
-    };
+    public string Conclusion =>
+        Verdict switch
+        {
+            FitVerdict.Fits => "The model fits: the spectra look like those of families simulated from it.",
+            FitVerdict.DoesNotFit =>
+                "The model does not fit: the spectra are farther from it than those of every simulated family"
+                    + (
+                        Check!.Spectra.Where(check => check.Distance > check.Usual).Select(check => check.K).ToArray()
+                            is [_, ..] ks
+                            ? $", and unusual at k = {string.Join(", ", ks)}"
+                            : ""
+                    )
+                    + ". The values describe the nearest single burst, and their intervals do not hold.",
+            FitVerdict.TooFewData => "The data are too few to date the family.",
+            _ => "The model was not checked.",
+        };
 
     /// <summary>What else the reader should know.</summary>
     public IReadOnlyList<string> Notes { get; }
@@ -99,7 +112,11 @@ public sealed class HistoryFit
     public IReadOnlyList<SpectrumBand> Bands() => bands.Value;
 
     private Estimate? Of(Func<History, double> quantity) =>
-        draws.Length == 0 ? null : Estimate.Of(draws.Select(draw => quantity(new History(Elements, Settings.ActiveFraction, draw.Burst, draw.Silence))));
+        draws.Length == 0
+            ? null
+            : Estimate.Of(
+                draws.Select(draw => quantity(new History(Elements, Settings.ActiveFraction, draw.Burst, draw.Silence)))
+            );
 
     private Estimate? InYears(Func<History, double> time) =>
         Settings.Clock is { } clock ? Of(history => clock.Years(time(history)))

@@ -7,9 +7,12 @@ namespace SelfishDna.Inference;
 /// </summary>
 internal readonly record struct Place(double X, double Y)
 {
-    public const int Columns = 28, Rows = 12;
-    public const double Youngest = 0.001, Oldest = 1;
-    private const double Offset = 0.25, LongestSilence = 20;
+    public const int Columns = 28,
+        Rows = 12;
+    public const double Youngest = 0.001,
+        Oldest = 1;
+    private const double Offset = 0.25,
+        LongestSilence = 20;
 
     public double Age => Youngest * Math.Pow(Oldest / Youngest, X / Columns);
 
@@ -33,12 +36,17 @@ internal readonly record struct Window(int Left, int Right, int Bottom, int Top)
     {
         (double x, double y) = All.Clamp(place);
         return new(
-            (int)Math.Max(0, x - width), (int)Math.Min(Place.Columns, x + width + 1), (int)Math.Max(0, y - height), (int)Math.Min(Place.Rows, y + height + 1));
+            (int)Math.Max(0, x - width),
+            (int)Math.Min(Place.Columns, x + width + 1),
+            (int)Math.Max(0, y - height),
+            (int)Math.Min(Place.Rows, y + height + 1)
+        );
     }
 
     public Place Clamp(Place place) => new(Math.Clamp(place.X, Left, Right), Math.Clamp(place.Y, Bottom, Top));
 
-    public Window Union(Window other) => new(Math.Min(Left, other.Left), Math.Max(Right, other.Right), Math.Min(Bottom, other.Bottom), Math.Max(Top, other.Top));
+    public Window Union(Window other) =>
+        new(Math.Min(Left, other.Left), Math.Max(Right, other.Right), Math.Min(Bottom, other.Bottom), Math.Max(Top, other.Top));
 
     /// <summary>At least <paramref name="count"/> slots, the same number in each cell.</summary>
     public IEnumerable<Slot> Slots(int count)

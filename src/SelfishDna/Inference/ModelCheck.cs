@@ -17,23 +17,39 @@ public sealed class ModelCheck
     {
         // The summaries are regressed on the estimate, not on the truth, so the data and the trials are treated alike.
         Place centre = window.Clamp(posterior.Centre);
-        Matrix<double> design = CreateMatrix.DenseOfRowArrays(posterior.Nearest.Select(near =>
-        {
-            (double x, double y) = (near.Predicted.X - centre.X, near.Predicted.Y - centre.Y);
-            return new[] { 1, x, y, x * x, x * y, y * y };
-        }));
-        var solver = (design.TransposeThisAndMultiply(design) + (1e-6 * CreateMatrix.DenseIdentity<double>(design.ColumnCount))).Cholesky();
+        Matrix<double> design = CreateMatrix.DenseOfRowArrays(
+            posterior.Nearest.Select(near =>
+            {
+                (double x, double y) = (near.Predicted.X - centre.X, near.Predicted.Y - centre.Y);
+                return new[] { 1, x, y, x * x, x * y, y * y };
+            })
+        );
+        var solver = (
+            design.TransposeThisAndMultiply(design) + (1e-6 * CreateMatrix.DenseIdentity<double>(design.ColumnCount))
+        ).Cholesky();
 
         // For each summary, the trials' residuals and then the data's.
-        Vector<double>[] residuals = [.. observed.Select((value, j) =>
-        {
-            Vector<double> simulated = CreateVector.DenseOfEnumerable(posterior.Nearest.Select(near => near.Trial.Summaries[j]));
-            Vector<double> surface = solver.Solve(design.TransposeThisAndMultiply(simulated));
-            return CreateVector.DenseOfEnumerable((simulated - (design * surface)).Append(value - surface[0]));
-        })];
+        Vector<double>[] residuals =
+        [
+            .. observed.Select(
+                (value, j) =>
+                {
+                    Vector<double> simulated = CreateVector.DenseOfEnumerable(
+                        posterior.Nearest.Select(near => near.Trial.Summaries[j])
+                    );
+                    Vector<double> surface = solver.Solve(design.TransposeThisAndMultiply(simulated));
+                    return CreateVector.DenseOfEnumerable((simulated - (design * surface)).Append(value - surface[0]));
+                }
+            ),
+        ];
 
         static double Share(double[] values) => (double)values.Count(value => value >= values[^1]) / values.Length;
-        Spectra = [.. ks.Zip(residuals.Chunk(Summaries.PerSpectrum).Select(Distances), (k, ofK) => new SpectrumCheck(k, ofK[^1], ofK[..^1].Quantile(0.95), Share(ofK)))];
+        Spectra =
+        [
+            .. ks.Zip(residuals.Chunk(Summaries.PerSpectrum).Select(Distances), (k, ofK) =>
+                new SpectrumCheck(k, ofK[^1], ofK[..^1].Quantile(0.95), Share(ofK))
+            ),
+        ];
         double[] joint = Distances(residuals);
         (Distance, SimulatedDistances, PValue) = (joint[^1], [.. joint[..^1].Order()], Share(joint));
     }
@@ -57,9 +73,18 @@ public sealed class ModelCheck
     private static double[] Distances(Vector<double>[] residuals)
     {
         int count = residuals[0].Count;
-        var scatter = CreateMatrix.Dense(
-            residuals.Length, residuals.Length, (i, j) => (residuals[i] * residuals[j]) + (i == j ? count * Posterior.Fine * Posterior.Fine : 0)).Cholesky();
-        return [.. CreateMatrix.DenseOfColumnVectors(residuals).EnumerateRows()
-            .Select(row => row * scatter.Solve(row)).Select(leverage => Math.Sqrt(count * leverage / (1 - leverage)))];
+        var scatter = CreateMatrix
+            .Dense(residuals.Length, residuals.Length, (i, j) =>
+                (residuals[i] * residuals[j]) + (i == j ? count * Posterior.Fine * Posterior.Fine : 0)
+            )
+            .Cholesky();
+        return
+        [
+            .. CreateMatrix
+                .DenseOfColumnVectors(residuals)
+                .EnumerateRows()
+                .Select(row => row * scatter.Solve(row))
+                .Select(leverage => Math.Sqrt(count * leverage / (1 - leverage))),
+        ];
     }
 }

@@ -16,7 +16,12 @@ internal sealed class Observation
     private Observation(FitSettings settings, long copies, Func<IReadOnlyList<Spectrum>> countAll)
     {
         (Settings, Copies, whole) = (settings, copies, new(countAll));
-        ParameterException.Require(!(settings.Elements < copies), settings.Elements, "elements", Invariant($"at least the {copies} copies of the input"));
+        ParameterException.Require(
+            !(settings.Elements < copies),
+            settings.Elements,
+            "elements",
+            Invariant($"at least the {copies} copies of the input")
+        );
     }
 
     public FitSettings Settings { get; }
@@ -42,9 +47,18 @@ internal sealed class Observation
 
     public static Observation Of(IReadOnlyList<SequenceRecord> copies, FitSettings settings)
     {
-        ParameterException.Require(settings.Ancestor.Length >= Paper.KValues[2], settings.Ancestor.Length, "ancestor", "at least 15 bases long in a fit");
+        ParameterException.Require(
+            settings.Ancestor.Length >= Paper.KValues[2],
+            settings.Ancestor.Length,
+            "ancestor",
+            "at least 15 bases long in a fit"
+        );
         IReadOnlyList<Spectrum> Count(IEnumerable<SequenceRecord> records) =>
-            KmerCounter.Count(PackedSequences.Of(records), Paper.KValues.Where(k => k <= settings.Ancestor.Length), new() { Threads = settings.Threads });
+            KmerCounter.Count(
+                PackedSequences.Of(records),
+                Paper.KValues.Where(k => k <= settings.Ancestor.Length),
+                new() { Threads = settings.Threads }
+            );
 
         var observation = new Observation(settings, copies.Count, () => Count(copies));
         int used = observation.CopiesToUse(copies.Sum(copy => (double)copy.Length));
@@ -57,17 +71,30 @@ internal sealed class Observation
 
     public static Observation Of(SpectrumTable table, FitSettings settings)
     {
-        Spectrum[] spectra = [.. table.Spectra.Where(s => s.K >= 1 && s.K <= settings.Ancestor.Length && s.Mass > 0).OrderBy(s => s.K)];
+        Spectrum[] spectra =
+        [
+            .. table.Spectra.Where(s => s.K >= 1 && s.K <= settings.Ancestor.Length && s.Mass > 0).OrderBy(s => s.K),
+        ];
         if (spectra.Length < 3 || spectra.DistinctBy(s => s.K).Count() < spectra.Length)
         {
-            throw new InputException(null, null, "a fit needs one spectrum each for at least three k, none longer than the ancestor", "Count with -k 5:90:5, or give the sequences");
+            throw new InputException(
+                null,
+                null,
+                "a fit needs one spectrum each for at least three k, none longer than the ancestor",
+                "Count with -k 5:90:5, or give the sequences"
+            );
         }
 
-        double copies = CopyLayout.CopiesIn(spectra[0], spectra[1]), bases = spectra[0].Mass + (copies * (spectra[0].K - 1));
+        double copies = CopyLayout.CopiesIn(spectra[0], spectra[1]),
+            bases = spectra[0].Mass + (copies * (spectra[0].K - 1));
         if (copies < 0.5 || bases > 1.5 * copies * settings.Ancestor.Length)
         {
             throw new InputException(
-                null, null, $"the spectra do not add up to copies as long as the ancestor {settings.Ancestor.Name}", "Give whole spectra of one family's copies, and its consensus as the ancestor");
+                null,
+                null,
+                $"the spectra do not add up to copies as long as the ancestor {settings.Ancestor.Name}",
+                "Give whole spectra of one family's copies, and its consensus as the ancestor"
+            );
         }
 
         var observation = new Observation(settings, (long)Math.Round(copies), () => spectra) { Canonical = table.Canonical };
@@ -80,15 +107,17 @@ internal sealed class Observation
     /// <summary>The spectra of one family with the given times, on one thread.</summary>
     public IReadOnlyList<Spectrum> Simulate(double burstDuration, double silentDuration, long seed)
     {
-        Family family = Simulator.Run(new SimulationSettings
-        {
-            History = new History(Elements, Settings.ActiveFraction, burstDuration, silentDuration),
-            Ancestor = Settings.Ancestor,
-            Mutation = Settings.Mutation,
-            SampleSize = Layout.Length,
-            Seed = seed,
-            Threads = 1,
-        });
+        Family family = Simulator.Run(
+            new SimulationSettings
+            {
+                History = new History(Elements, Settings.ActiveFraction, burstDuration, silentDuration),
+                Ancestor = Settings.Ancestor,
+                Mutation = Settings.Mutation,
+                SampleSize = Layout.Length,
+                Seed = seed,
+                Threads = 1,
+            }
+        );
 
         // Neighbours in a family are relatives, and the input may be sorted by length, so the cuts are dealt at random.
         int[] order = [.. Enumerable.Range(0, Layout.Length)];

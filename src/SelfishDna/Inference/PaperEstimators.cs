@@ -13,8 +13,15 @@ public static class PaperEstimators
     /// <exception cref="InputException">No spectrum is in that range.</exception>
     public static double Elements(IEnumerable<Spectrum> spectra, int length)
     {
-        double[] estimates = [.. spectra.Where(s => s.K >= Paper.KValues[0] && s.K <= Math.Min(length, Paper.KValues[^1])).Select(s => s.Mass / (length - s.K + 1))];
-        return estimates.Length > 0 ? estimates.Average() : throw new InputException(null, null, "there is no spectrum with k from 5 to 90", "Count with -k 5:90:5");
+        double[] estimates =
+        [
+            .. spectra
+                .Where(s => s.K >= Paper.KValues[0] && s.K <= Math.Min(length, Paper.KValues[^1]))
+                .Select(s => s.Mass / (length - s.K + 1)),
+        ];
+        return estimates.Length > 0
+            ? estimates.Average()
+            : throw new InputException(null, null, "there is no spectrum with k from 5 to 90", "Count with -k 5:90:5");
     }
 
     /// <summary>Hill's α = 1 + n/Σ ln(s/(s_min − ½)). At a small s_min it reads low: 4.00 as 3.67 for s_min = 3.</summary>
@@ -40,7 +47,12 @@ public static class PaperEstimators
     {
         if (points.Count < 3)
         {
-            throw new InputException(null, null, Invariant($"only {points.Count} of the k to be fitted have a tail, and Eq. alpha needs 3"), "Count k = 35 to 75, or give more copies");
+            throw new InputException(
+                null,
+                null,
+                Invariant($"only {points.Count} of the k to be fitted have a tail, and Eq. alpha needs 3"),
+                "Count k = 35 to 75, or give more copies"
+            );
         }
 
         // The unknown is μ·k_max/(δγ), which is of order one and must stay below the pole at 1.
@@ -50,9 +62,19 @@ public static class PaperEstimators
             (x, k) => k.Map(share => 1 + (1 / Math.Max(1e-9, 1 - (x[0] * share)))),
             (x, k) => k.Map(share => share / Math.Pow(1 - (x[0] * share), 2)).ToColumnMatrix(),
             CreateVector.DenseOfEnumerable(points.Select(point => point.K / longest)),
-            CreateVector.DenseOfEnumerable(points.Select(point => point.Exponent)));
-        double best = new LevenbergMarquardtMinimizer(maximumIterations: 1000).FindMinimum(model, [Math.Clamp(guess, 0, 0.9)]).MinimizingPoint[0];
-        return best > 0 ? best / longest : throw new InputException(null, null, "the exponents are not above 2, so Eq. alpha cannot fit them", "Use the fit by simulation");
+            CreateVector.DenseOfEnumerable(points.Select(point => point.Exponent))
+        );
+        double best = new LevenbergMarquardtMinimizer(maximumIterations: 1000)
+            .FindMinimum(model, [Math.Clamp(guess, 0, 0.9)])
+            .MinimizingPoint[0];
+        return best > 0
+            ? best / longest
+            : throw new InputException(
+                null,
+                null,
+                "the exponents are not above 2, so Eq. alpha cannot fit them",
+                "Use the fit by simulation"
+            );
     }
 
     /// <summary>The γ and T1 that follow from μ/(δγ) by Eq. N, as a history with T2 = 0.</summary>

@@ -18,11 +18,16 @@ internal sealed class Posterior
     public Posterior(Trial[] trials, double[] observed, double noise)
     {
         int count = trials.Length;
-        Vector<double> mean = trials.Aggregate(CreateVector.Dense<double>(observed.Length), (sum, trial) => sum + CreateVector.Dense(trial.Summaries)) / count;
+        Vector<double> mean =
+            trials.Aggregate(CreateVector.Dense<double>(observed.Length), (sum, trial) =>
+                sum + CreateVector.Dense(trial.Summaries)
+            ) / count;
         Vector<double>[] rows = [.. trials.Select(trial => CreateVector.Dense(trial.Summaries) - mean)];
         Matrix<double> columns = CreateMatrix.DenseOfColumnVectors(rows);
         Vector<double>[] features = [.. columns.EnumerateRows()];
-        var solver = CreateMatrix.Dense(mean.Count, mean.Count, (i, j) => (features[i] * features[j]) + (i == j ? count * noise * noise : 0)).Cholesky();
+        var solver = CreateMatrix
+            .Dense(mean.Count, mean.Count, (i, j) => (features[i] * features[j]) + (i == j ? count * noise * noise : 0))
+            .Cholesky();
         double[] leverage = [.. rows.Select(row => (1.0 / count) + (row * solver.Solve(row)))];
 
         (double[] LeftOut, double Data) Predict(Func<Place, double> coordinate)
@@ -32,13 +37,26 @@ internal sealed class Posterior
             Vector<double> weights = solver.Solve(CreateVector.DenseOfEnumerable(features.Select(feature => feature * truth)));
             return (
                 [.. rows.Select((row, i) => centre + truth[i] - ((truth[i] - (row * weights)) / (1 - leverage[i])))],
-                centre + ((CreateVector.Dense(observed) - mean) * weights));
+                centre + ((CreateVector.Dense(observed) - mean) * weights)
+            );
         }
 
         ((double[] xs, double x), (double[] ys, double y)) = (Predict(place => place.X), Predict(place => place.Y));
         Centre = new(x, y);
-        Nearest = [.. trials.Select((trial, i) => (trial, new Place(xs[i], ys[i]))).OrderBy(pair => pair.Item2.SquaredDistance(Centre)).Take(count / 2)];
-        Place[] draws = [.. Nearest.Select(near => new Place(x + near.Trial.Truth.X - near.Predicted.X, y + near.Trial.Truth.Y - near.Predicted.Y))];
+        Nearest =
+        [
+            .. trials
+                .Select((trial, i) => (trial, new Place(xs[i], ys[i])))
+                .OrderBy(pair => pair.Item2.SquaredDistance(Centre))
+                .Take(count / 2),
+        ];
+        Place[] draws =
+        [
+            .. Nearest.Select(near => new Place(
+                x + near.Trial.Truth.X - near.Predicted.X,
+                y + near.Trial.Truth.Y - near.Predicted.Y
+            )),
+        ];
         Draws = [.. draws.Select(Window.All.Clamp)];
 
         // Wide enough that the window's edges do not act as a prior.

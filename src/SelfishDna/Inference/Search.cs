@@ -6,7 +6,10 @@ internal static class Search
     public static double Minimum(Func<double, double> f, double low, double high, double tolerance)
     {
         double ratio = (Math.Sqrt(5) - 1) / 2;
-        double left = high - (ratio * (high - low)), right = low + (ratio * (high - low)), atLeft = f(left), atRight = f(right);
+        double left = high - (ratio * (high - low)),
+            right = low + (ratio * (high - low)),
+            atLeft = f(left),
+            atRight = f(right);
         for (int step = 0; step < 200 && high - low > tolerance; step++)
         {
             if (atLeft <= atRight)

@@ -32,7 +32,10 @@ internal sealed class SimulationBank
     public static string KeyOf(Observation shape)
     {
         FitSettings settings = shape.Settings;
-        string all = Invariant($"{Revision} {settings.Seed} {shape.Elements} {settings.ActiveFraction} {settings.Mutation.BaseRate} {settings.Mutation.ExtraCpgRate} ")
+        string all =
+            Invariant(
+                $"{Revision} {settings.Seed} {shape.Elements} {settings.ActiveFraction} {settings.Mutation.BaseRate} {settings.Mutation.ExtraCpgRate} "
+            )
             + $"{shape.Canonical} {settings.Ancestor.Letters} {string.Join(',', shape.Spectra.Select(s => s.K))} {string.Join(',', shape.Layout)}";
         return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(all)), 0, 8);
     }
@@ -40,7 +43,8 @@ internal sealed class SimulationBank
     /// <summary>The trials of some slots, running those that are missing and calling <paramref name="tick"/> after each.</summary>
     public Trial[] Get(IEnumerable<Slot> wanted, Action tick)
     {
-        Slot[] slots = [.. wanted], missing = [.. slots.Where(slot => !done.ContainsKey(slot))];
+        Slot[] slots = [.. wanted],
+            missing = [.. slots.Where(slot => !done.ContainsKey(slot))];
         Workers.Run(missing.Length, shape.Settings.Threads, (i, _) =>
         {
             (Place truth, long seed) = Design(missing[i]);
@@ -53,7 +57,11 @@ internal sealed class SimulationBank
 
     private (Place Truth, long Seed) Design(Slot slot)
     {
-        var random = new RandomStream(shape.Settings.Seed, Purpose.Design, (((slot.Replicate * (long)Place.Rows) + slot.Row) * Place.Columns) + slot.Column);
+        var random = new RandomStream(
+            shape.Settings.Seed,
+            Purpose.Design,
+            (((slot.Replicate * (long)Place.Rows) + slot.Row) * Place.Columns) + slot.Column
+        );
         return (new(slot.Column + random.NextDouble(), slot.Row + random.NextDouble()), (long)random.NextBits());
     }
 }

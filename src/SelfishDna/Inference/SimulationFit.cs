@@ -6,7 +6,9 @@ namespace SelfishDna.Inference;
 /// <summary>Finds the part of the range where the data lie, simulates it densely, and reads the posterior from there.</summary>
 internal static class SimulationFit
 {
-    private const int MostMoves = 6, ScoutingTrials = 100, Predictions = 40;
+    private const int MostMoves = 6,
+        ScoutingTrials = 100,
+        Predictions = 40;
     private const double WidestAge = 4;
 
     public static HistoryFit Run(Observation data, SimulationBank bank)
@@ -16,7 +18,10 @@ internal static class SimulationFit
         int finished = 0;
 
         // How many simulations it will take is not known in advance.
-        void Tick() => settings.Progress?.Report(Math.Tanh(1.5 * Interlocked.Increment(ref finished) / (settings.Simulations + (3.0 * ScoutingTrials))));
+        void Tick() =>
+            settings.Progress?.Report(
+                Math.Tanh(1.5 * Interlocked.Increment(ref finished) / (settings.Simulations + (3.0 * ScoutingTrials)))
+            );
 
         Trial[] coarse = bank.Get(Window.All.Slots(1).Where(slot => slot.Column % 2 == 1 && slot.Row % 3 == 1), Tick);
         Place start = coarse.MinBy(trial => MathNet.Numerics.Distance.SSD(trial.Summaries, observed))!.Truth;
@@ -54,11 +59,24 @@ internal static class SimulationFit
         bool atEdge = age.Low <= Place.Youngest * 1.0001 || age.High >= Place.Oldest * 0.9999;
         if (atEdge || posterior.Draws.Count(draw => draw.Y == Place.Rows) > posterior.Draws.Length / 40)
         {
-            notes.Add("An interval ends at the edge of the range that is searched (T1 + T2 from 0.001 to 1, T2 up to 20 T1), and may go on beyond it.");
+            notes.Add(
+                "An interval ends at the edge of the range that is searched (T1 + T2 from 0.001 to 1, T2 up to 20 T1), and may go on beyond it."
+            );
         }
 
-        FitVerdict verdict = !check.Passed ? FitVerdict.DoesNotFit : age.High > WidestAge * age.Low ? FitVerdict.TooFewData : FitVerdict.Fits;
-        return new HistoryFit(data, verdict, [.. posterior.Draws.Select(draw => (draw.BurstDuration, draw.SilentDuration))], notes) { Check = check };
+        FitVerdict verdict =
+            !check.Passed ? FitVerdict.DoesNotFit
+            : age.High > WidestAge * age.Low ? FitVerdict.TooFewData
+            : FitVerdict.Fits;
+        return new HistoryFit(
+            data,
+            verdict,
+            [.. posterior.Draws.Select(draw => (draw.BurstDuration, draw.SilentDuration))],
+            notes
+        )
+        {
+            Check = check,
+        };
     }
 
     /// <summary>Fresh families at draws from the posterior, or at the one estimate.</summary>

@@ -9,14 +9,24 @@ namespace SelfishDna.Inference;
 public sealed record SpectrumBand(int K, IReadOnlyList<(double Abundance, Estimate Count)> Bins, Estimate? Exponent)
 {
     internal static IReadOnlyList<SpectrumBand> Of(IReadOnlyList<IReadOnlyList<Spectrum>> families) =>
-    [
-        .. families.SelectMany(family => family).GroupBy(spectrum => spectrum.K, (k, spectra) =>
-        {
-            IReadOnlyList<(int K, double Exponent)> exponents = PaperEstimators.Exponents(spectra);
-            return new SpectrumBand(
-                k,
-                [.. LogBins.Across(spectra).Select(bins => (bins[0].Centre, Estimate.Of(bins.Select(bin => bin.Density))))],
-                exponents.Count == families.Count ? Estimate.Of(exponents.Select(point => point.Exponent)) : null);
-        }),
-    ];
+        [
+            .. families
+                .SelectMany(family => family)
+                .GroupBy(
+                    spectrum => spectrum.K,
+                    (k, spectra) =>
+                    {
+                        IReadOnlyList<(int K, double Exponent)> exponents = PaperEstimators.Exponents(spectra);
+                        return new SpectrumBand(
+                            k,
+                            [
+                                .. LogBins
+                                    .Across(spectra)
+                                    .Select(bins => (bins[0].Centre, Estimate.Of(bins.Select(bin => bin.Density)))),
+                            ],
+                            exponents.Count == families.Count ? Estimate.Of(exponents.Select(point => point.Exponent)) : null
+                        );
+                    }
+                ),
+        ];
 }

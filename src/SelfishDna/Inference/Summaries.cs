@@ -19,10 +19,13 @@ internal static class Summaries
         foreach (int threshold in Thresholds)
         {
             // The added windows keep a share that is almost empty from jumping when one repeated stretch enters it.
-            double above = spectrum.From(threshold).Sum(row => row.Abundance * row.Count), added = 50.0 * threshold;
+            double above = spectrum.From(threshold).Sum(row => row.Abundance * row.Count),
+                added = 50.0 * threshold;
             yield return Math.Log((above + added) / (Math.Max(0, spectrum.Mass - above) + added));
         }
 
-        yield return Math.Log((spectrum.Rows.Sum(row => row.Abundance * row.Count * Math.Log(row.Abundance)) + 100) / (spectrum.Mass + 100));
+        yield return Math.Log(
+            (spectrum.Rows.Sum(row => row.Abundance * row.Count * Math.Log(row.Abundance)) + 100) / (spectrum.Mass + 100)
+        );
     }
 }

@@ -42,7 +42,7 @@ internal sealed class TailAlternatives(ArraySegment<SpectrumRow> tail, PowerLaw 
         }
 
         var rule = new GaussLegendreRule(0, 1, 8);
-        for (double start = Math.Log((first + Direct - 0.5) / first), width = Math.Min(0.25, start); start < 500;)
+        for (double start = Math.Log((first + Direct - 0.5) / first), width = Math.Min(0.25, start); start < 500; )
         {
             for (int i = 0; i < rule.Order; i++)
             {
@@ -58,8 +58,10 @@ internal sealed class TailAlternatives(ArraySegment<SpectrumRow> tail, PowerLaw 
     private (double Ratio, double Variance) Compare(Func<double, double> bend)
     {
         double U(SpectrumRow row) => Math.Log((double)row.Abundance / law.MinAbundance);
-        double meanU = tail.Sum(row => row.Count * U(row)) / total, meanBend = tail.Sum(row => row.Count * bend(U(row))) / total;
-        double[] bends = [.. nodes.Select(node => bend(node.U))], logs = new double[nodes.Length];
+        double meanU = tail.Sum(row => row.Count * U(row)) / total,
+            meanBend = tail.Sum(row => row.Count * bend(U(row))) / total;
+        double[] bends = [.. nodes.Select(node => bend(node.U))],
+            logs = new double[nodes.Length];
 
         double LogNorm(double a, double c)
         {
@@ -68,7 +70,8 @@ internal sealed class TailAlternatives(ArraySegment<SpectrumRow> tail, PowerLaw 
                 logs[i] = nodes[i].LogWeight - (a * nodes[i].U) - (c * bends[i]);
             }
 
-            double largest = logs.Max(), sum = 0;
+            double largest = logs.Max(),
+                sum = 0;
             foreach (double log in logs)
             {
                 sum += log - largest > -40 ? Math.Exp(log - largest) : 0;
@@ -78,12 +81,15 @@ internal sealed class TailAlternatives(ArraySegment<SpectrumRow> tail, PowerLaw 
         }
 
         double Loss(double a, double c) => (a * meanU) + (c * meanBend) + LogNorm(a, c);
-        double BestSlope(double c) => Search.Minimum(a => Loss(a, c), law.Exponent - 2 - (4 * c * meanBend / meanU), law.Exponent + 1, 1e-7);
+        double BestSlope(double c) =>
+            Search.Minimum(a => Loss(a, c), law.Exponent - 2 - (4 * c * meanBend / meanU), law.Exponent + 1, 1e-7);
 
         // Searched on a scale that is linear near the power law and logarithmic far from it.
         double Strength(double x) => 1e-6 * Math.Sinh(x) / meanBend;
         double strength = Strength(Search.Minimum(x => Loss(BestSlope(Strength(x)), Strength(x)), 0, 22, 1e-4));
-        double slope = BestSlope(strength), plain = BestSlope(0), offset = LogNorm(slope, strength) - LogNorm(plain, 0);
+        double slope = BestSlope(strength),
+            plain = BestSlope(0),
+            offset = LogNorm(slope, strength) - LogNorm(plain, 0);
         double Gain(SpectrumRow row) => ((slope - plain) * U(row)) + (strength * bend(U(row))) + offset;
         double ratio = tail.Sum(row => row.Count * Gain(row));
         return (ratio < -1e-6 ? ratio : 0, tail.Sum(row => row.Count * Math.Pow(Gain(row) - (ratio / total), 2)) / total);

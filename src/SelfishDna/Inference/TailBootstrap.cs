@@ -20,25 +20,33 @@ internal static class TailBootstrap
             settings.Threads,
             (replicate, _) =>
             {
-                var random = new Xoshiro256StarStar(new RandomStream(settings.Seed, Purpose.Bootstrap, replicate).Next(int.MaxValue), false);
+                var random = new Xoshiro256StarStar(
+                    new RandomStream(settings.Seed, Purpose.Bootstrap, replicate).Next(int.MaxValue),
+                    false
+                );
                 if (!(Refit(new Spectrum(spectrum.K, Draw(spectrum, law, random)), settings.MinAbundance) < distance))
                 {
                     Interlocked.Increment(ref farther);
                 }
             },
-            settings.Progress);
+            settings.Progress
+        );
         return (farther + 1.0) / (settings.Bootstraps + 1);
     }
 
     internal static IEnumerable<SpectrumRow> Draw(Spectrum spectrum, PowerLaw law, Random random)
     {
         double weight = spectrum.Distinct;
-        long left = (long)Math.Round(weight), s = law.MinAbundance;
+        long left = (long)Math.Round(weight),
+            s = law.MinAbundance;
         foreach (SpectrumRow row in spectrum.Between(1, s - 1).Rows)
         {
             long drawn = Binomial(left, row.Count / weight, random);
             (left, weight) = (left - drawn, weight - row.Count);
-            yield return row with { Count = drawn };
+            yield return row with
+            {
+                Count = drawn,
+            };
         }
 
         for (double chance; left * (chance = 1 / PowerLaw.ScaledZeta(law.Exponent, s)) >= 2; s++)
@@ -63,7 +71,8 @@ internal static class TailBootstrap
 
     private static double? Refit(Spectrum drawn, long? minAbundance) =>
         minAbundance is not { } from ? PowerLaw.FitBestTail(drawn)?.Distance
-        : drawn.From(from) is var tail && PowerLaw.HasTail(tail) ? PowerLaw.Fit(tail, from).Distance(tail, tail.Sum(row => row.Count))
+        : drawn.From(from) is var tail && PowerLaw.HasTail(tail)
+            ? PowerLaw.Fit(tail, from).Distance(tail, tail.Sum(row => row.Count))
         : null;
 
     /// <summary>In logarithmic time, where Math.NET's takes linear: the median of the trials' uniforms is a beta variate, and settles half of them.</summary>
@@ -74,7 +83,8 @@ internal static class TailBootstrap
         {
             long rank = (trials + 1) / 2;
             double median = Beta.Sample(random, rank, trials + 1 - rank);
-            (successes, trials, p) = median < p ? (successes + rank, trials - rank, (p - median) / (1 - median)) : (successes, rank - 1, p / median);
+            (successes, trials, p) =
+                median < p ? (successes + rank, trials - rank, (p - median) / (1 - median)) : (successes, rank - 1, p / median);
         }
 
         for (; trials > 0; trials--)

@@ -7,16 +7,28 @@ namespace SelfishDna.Inference;
 public sealed record TailSettings
 {
     /// <summary>s_min; the paper's 3 by default. Null chooses the one with the smallest KS distance.</summary>
-    public long? MinAbundance { get; init => field = ParameterException.Require(value is null or >= 1, value, "min-s", "at least 1"); } = Paper.MinAbundance;
+    public long? MinAbundance
+    {
+        get;
+        init => field = ParameterException.Require(value is null or >= 1, value, "min-s", "at least 1");
+    } = Paper.MinAbundance;
 
     /// <summary>Data sets drawn for the goodness-of-fit test; 0 leaves the test out.</summary>
-    public int Bootstraps { get; init => field = ParameterException.Require(value >= 0, value, "bootstraps", "zero or more"); } = 200;
+    public int Bootstraps
+    {
+        get;
+        init => field = ParameterException.Require(value >= 0, value, "bootstraps", "zero or more");
+    } = 200;
 
     /// <summary>Fixes the test's result, whatever the number of threads.</summary>
     public long Seed { get; init; } = 1;
 
     /// <summary>How many threads to use; all processors by default.</summary>
-    public int Threads { get; init => field = Limits.RequireThreads(value); } = Environment.ProcessorCount;
+    public int Threads
+    {
+        get;
+        init => field = Limits.RequireThreads(value);
+    } = Environment.ProcessorCount;
 
     /// <summary>Told the fraction done, from any thread.</summary>
     public IProgress<double>? Progress { get; init; }
@@ -35,7 +47,8 @@ public sealed class TailFit
         StandardError = 1 / Math.Sqrt(TailCount * law.Information());
         HillExponent = PaperEstimators.Hill(spectrum, MinAbundance);
         Distance = law.Distance(tail, TailCount);
-        PValue = settings.Bootstraps > 0 && spectrum.Distinct < 1e15 ? TailBootstrap.PValue(spectrum, law, Distance, settings) : null;
+        PValue =
+            settings.Bootstraps > 0 && spectrum.Distinct < 1e15 ? TailBootstrap.PValue(spectrum, law, Distance, settings) : null;
         var alternatives = new TailAlternatives(tail, law);
         (Lognormal, Cutoff) = (alternatives.Lognormal(), alternatives.Cutoff());
     }

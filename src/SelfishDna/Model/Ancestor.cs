@@ -8,25 +8,35 @@ public sealed record Ancestor
     public Ancestor(string name, string letters)
     {
         ParameterException.Require(
-            letters.Length >= 1 && letters.Length <= Limits.AncestorLength, letters.Length, "ancestor", Invariant($"1 to {Limits.AncestorLength} bases long"));
+            letters.Length >= 1 && letters.Length <= Limits.AncestorLength,
+            letters.Length,
+            "ancestor",
+            Invariant($"1 to {Limits.AncestorLength} bases long")
+        );
         Name = name;
         Letters = letters.ToUpperInvariant();
         int other = Letters.AsSpan().IndexOfAnyExcept("ACGT");
         if (other >= 0)
         {
             throw new ParameterException(
-                "ancestor", Invariant($"has {InputException.Quote(Letters.Substring(other, 1))} at base {other + 1}. Replace it with A, C, G or T."));
+                "ancestor",
+                Invariant(
+                    $"has {InputException.Quote(Letters.Substring(other, 1))} at base {other + 1}. Replace it with A, C, G or T."
+                )
+            );
         }
     }
 
     /// <summary>The AluSx consensus of NCBI's humrep.fsa (public domain): 282 bases and a tail of 18 A, with 24 CpGs.</summary>
-    public static Ancestor AluSx { get; } = new(
-        "AluSx",
-        "GGCCGGGCGCGGTGGCTCACGCCTGTAATCCCAGCACTTTGGGAGGCCGAGGCGGGCGGA" +
-        "TCACCTGAGGTCAGGAGTTCGAGACCAGCCTGGCCAACATGGTGAAACCCCGTCTCTACT" +
-        "AAAAATACAAAAATTAGCCGGGCGTGGTGGCGCGCGCCTGTAATCCCAGCTACTCGGGAG" +
-        "GCTGAGGCAGGAGAATCGCTTGAACCCGGGAGGCGGAGGTTGCAGTGAGCCGAGATCGCG" +
-        "CCACTGCACTCCAGCCTGGGCGACAGAGCGAGACTCCGTCTCAAAAAAAAAAAAAAAAAA");
+    public static Ancestor AluSx { get; } =
+        new(
+            "AluSx",
+            "GGCCGGGCGCGGTGGCTCACGCCTGTAATCCCAGCACTTTGGGAGGCCGAGGCGGGCGGA"
+                + "TCACCTGAGGTCAGGAGTTCGAGACCAGCCTGGCCAACATGGTGAAACCCCGTCTCTACT"
+                + "AAAAATACAAAAATTAGCCGGGCGTGGTGGCGCGCGCCTGTAATCCCAGCTACTCGGGAG"
+                + "GCTGAGGCAGGAGAATCGCTTGAACCCGGGAGGCGGAGGTTGCAGTGAGCCGAGATCGCG"
+                + "CCACTGCACTCCAGCCTGGGCGACAGAGCGAGACTCCGTCTCAAAAAAAAAAAAAAAAAA"
+        );
 
     /// <summary>The name shown in reports.</summary>
     public string Name { get; }

@@ -17,7 +17,11 @@ public sealed record History
     }
 
     /// <summary>N, the number of elements at the end of the burst: at least 1.</summary>
-    public long Elements { get; init => field = Require(value >= 1, value, "elements", "at least 1"); }
+    public long Elements
+    {
+        get;
+        init => field = Require(value >= 1, value, "elements", "at least 1");
+    }
 
     /// <summary>δ, the probability that a new element can itself duplicate: in (0, 1].</summary>
     public double ActiveFraction
@@ -64,5 +68,6 @@ public sealed record History
         return 1 + (Elementary.ExpMinusOne(GrowthRate * Math.Min(time, BurstDuration)) / ActiveFraction);
     }
 
-    private static double Generations(long elements, double activeFraction) => SpecialFunctions.Log1p(activeFraction * (elements - 1));
+    private static double Generations(long elements, double activeFraction) =>
+        SpecialFunctions.Log1p(activeFraction * (elements - 1));
 }

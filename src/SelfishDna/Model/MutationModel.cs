@@ -28,5 +28,6 @@ public sealed record MutationModel
     /// <summary>μ, the mean rate per base of an ancestor (Eq. mu0).</summary>
     public double EffectiveRate(Ancestor ancestor) => BaseRate + (ExtraCpgRate * 2 * ancestor.CpgCount / ancestor.Length);
 
-    internal static double RequireRate(double rate, string name) => Require(rate is >= 0 and <= 10_000, rate, name, "from 0 to 10000 (in units of mu0)");
+    internal static double RequireRate(double rate, string name) =>
+        Require(rate is >= 0 and <= 10_000, rate, name, "from 0 to 10000 (in units of mu0)");
 }

@@ -9,7 +9,11 @@ public static class TailExponent
     {
         ParameterException.Require(muOverDeltaGamma >= 0, muOverDeltaGamma, "mu/(delta*gamma)", "zero or more");
         ParameterException.Require(
-            k * muOverDeltaGamma < 1, k, "k", Invariant($"below delta*gamma/mu = {1 / muOverDeltaGamma:G5} for the tail to be a power law"));
+            k * muOverDeltaGamma < 1,
+            k,
+            "k",
+            Invariant($"below delta*gamma/mu = {1 / muOverDeltaGamma:G5} for the tail to be a power law")
+        );
         return 1 + (1 / (1 - (k * muOverDeltaGamma)));
     }
 }

@@ -10,7 +10,10 @@ namespace SelfishDna.Sequences;
 /// <summary>Letters and their two-bit codes: A, C, G, T = 0, 1, 2, 3. A word holds 32 bases, the first in its highest bits.</summary>
 internal static class Nucleotides
 {
-    public const int A = 0, C = 1, G = 2, T = 3;
+    public const int A = 0,
+        C = 1,
+        G = 2,
+        T = 3;
     public const int PerWord = 32;
 
     public static readonly SearchValues<byte> Bases = SearchValues.Create("ACGTacgt"u8);
@@ -105,7 +108,12 @@ internal static class Nucleotides
         uint[] table = new uint[256];
         for (int i = 0; i < table.Length; i++)
         {
-            table[i] = BinaryPrimitives.ReadUInt32LittleEndian([Letters[i >> 6], Letters[(i >> 4) & 3], Letters[(i >> 2) & 3], Letters[i & 3]]);
+            table[i] = BinaryPrimitives.ReadUInt32LittleEndian([
+                Letters[i >> 6],
+                Letters[(i >> 4) & 3],
+                Letters[(i >> 2) & 3],
+                Letters[i & 3],
+            ]);
         }
 
         return table;

@@ -41,7 +41,8 @@ public sealed class PackedSequences
     /// <summary>The number of k-mers, counted with repetition.</summary>
     public long WindowCount(int k)
     {
-        long windows = 0, start = 0;
+        long windows = 0,
+            start = 0;
         foreach (long end in RunEnds)
         {
             windows += Math.Max(0, end - start - k + 1);

@@ -8,13 +8,15 @@ internal sealed class SequencePacker(long expectedBases)
     private const int SpareWords = 3;
     private readonly List<long> runEnds = [];
     private ulong[] words = new ulong[(Math.Min(expectedBases, Limits.Bases) / Nucleotides.PerWord) + 64];
-    private long bases, runStart, records;
+    private long bases,
+        runStart,
+        records;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Append(ReadOnlySpan<byte> letters)
     {
         Reserve(letters.Length);
-        for (int other; (other = letters.IndexOfAnyExcept(Nucleotides.Bases)) >= 0;)
+        for (int other; (other = letters.IndexOfAnyExcept(Nucleotides.Bases)) >= 0; )
         {
             AppendBases(letters[..other]);
             EndRun();
@@ -95,7 +97,12 @@ internal sealed class SequencePacker(long expectedBases)
 
         if (bases + more > Limits.Bases)
         {
-            throw new InputException(null, null, Invariant($"the input has more than {Limits.Bases} bases"), "Count a part of it");
+            throw new InputException(
+                null,
+                null,
+                Invariant($"the input has more than {Limits.Bases} bases"),
+                "Count a part of it"
+            );
         }
 
         Array.Resize(ref words, (int)Math.Min(Array.MaxLength, Math.Max(needed, words.Length * 3L / 2)));

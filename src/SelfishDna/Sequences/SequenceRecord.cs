@@ -7,9 +7,7 @@ public sealed class SequenceRecord
 {
     /// <summary>Takes letters as ASCII text.</summary>
     public SequenceRecord(string name, string letters)
-        : this(name, Encoding.ASCII.GetBytes(letters))
-    {
-    }
+        : this(name, Encoding.ASCII.GetBytes(letters)) { }
 
     internal SequenceRecord(string name, byte[] letters)
     {

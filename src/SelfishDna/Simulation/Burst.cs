@@ -10,16 +10,30 @@ internal static class Burst
     public static Genealogy Grow(SimulationSettings settings)
     {
         History history = settings.History;
-        ParameterException.Require(history.Elements <= Limits.Elements, history.Elements, "elements", Invariant($"at most {Limits.Elements} in a simulation"));
         ParameterException.Require(
-            !(settings.SampleSize > history.Elements), settings.SampleSize, "sample", Invariant($"at most the number of elements, {history.Elements}"));
+            history.Elements <= Limits.Elements,
+            history.Elements,
+            "elements",
+            Invariant($"at most {Limits.Elements} in a simulation")
+        );
+        ParameterException.Require(
+            !(settings.SampleSize > history.Elements),
+            settings.SampleSize,
+            "sample",
+            Invariant($"at most the number of elements, {history.Elements}")
+        );
 
         (int[] parents, double[] births, bool[] active, int size) = Branch(settings);
         double last = births[size - 1];
         double scale = settings.StopRule == StopRule.Rescaled && size > 1 ? history.BurstDuration / last : 1;
         double duration = settings.StopRule == StopRule.FixedCount ? last : history.BurstDuration;
-        bool[] sampled = new RandomStream(settings.Seed, Purpose.Sampling).NextSubset(Math.Min(size, settings.SampleSize ?? size), size);
-        Element[] elements = Prune(parents, sampled, (i, parent) => new(i, parent, Math.Min(duration, births[i] * scale), active[i], sampled[i]));
+        bool[] sampled = new RandomStream(settings.Seed, Purpose.Sampling).NextSubset(
+            Math.Min(size, settings.SampleSize ?? size),
+            size
+        );
+        Element[] elements = Prune(parents, sampled, (i, parent) =>
+            new(i, parent, Math.Min(duration, births[i] * scale), active[i], sampled[i])
+        );
         Return(parents);
         Return(births);
         Return(active);
@@ -43,9 +57,13 @@ internal static class Burst
     private static (int[] Parents, double[] Births, bool[] Active, int Size) Branch(SimulationSettings settings)
     {
         History history = settings.History;
-        bool fixedTime = settings.StopRule == StopRule.FixedTime, allActive = history.ActiveFraction == 1;
-        double rate = history.DuplicationRate, end = fixedTime ? history.BurstDuration : double.PositiveInfinity, time = 0;
-        int capacity = (int)history.Elements, size = 1;
+        bool fixedTime = settings.StopRule == StopRule.FixedTime,
+            allActive = history.ActiveFraction == 1;
+        double rate = history.DuplicationRate,
+            end = fixedTime ? history.BurstDuration : double.PositiveInfinity,
+            time = 0;
+        int capacity = (int)history.Elements,
+            size = 1;
         int[] parents = Rent<int>(capacity);
         double[] births = Rent<double>(capacity);
         bool[] active = Rent<bool>(capacity);
@@ -65,7 +83,11 @@ internal static class Burst
             if (size == capacity)
             {
                 ParameterException.Require(
-                    size < Limits.Elements, history.Elements, "elements", Invariant($"smaller: at a fixed time this family grew past {Limits.Elements}"));
+                    size < Limits.Elements,
+                    history.Elements,
+                    "elements",
+                    Invariant($"smaller: at a fixed time this family grew past {Limits.Elements}")
+                );
                 capacity = (int)Math.Min(Limits.Elements, 2L * capacity);
                 Enlarge(ref parents, capacity);
                 Enlarge(ref births, capacity);
@@ -92,7 +114,8 @@ internal static class Burst
     private static Element[] Prune(int[] parents, bool[] sampled, Func<int, int, Element> describe)
     {
         // First the size of each kept subtree; then, in the same slot, the place for the element's next child.
-        int[] slots = Rent<int>(sampled.Length), places = Rent<int>(sampled.Length);
+        int[] slots = Rent<int>(sampled.Length),
+            places = Rent<int>(sampled.Length);
         Array.Clear(slots);
         for (int i = sampled.Length - 1; i > 0; i--)
         {

@@ -28,8 +28,13 @@ public sealed class Family
         Workers.Run(
             (slots.Length + batch - 1) / batch,
             settings.Threads,
-            (task, _) => new LineageWalk<Store>(settings, genealogy, new(this)).Run(task * batch, Math.Min(slots.Length, (task + 1) * batch)),
-            settings.Progress);
+            (task, _) =>
+                new LineageWalk<Store>(settings, genealogy, new(this)).Run(
+                    task * batch,
+                    Math.Min(slots.Length, (task + 1) * batch)
+                ),
+            settings.Progress
+        );
     }
 
     /// <summary>The tree along which the copies evolved.</summary>
@@ -40,8 +45,12 @@ public sealed class Family
 
     /// <summary>The copies as letters, made one at a time.</summary>
     public IEnumerable<SequenceRecord> Records() =>
-        Genealogy.Nodes.Where(element => element.IsSampled)
-            .Select((element, slot) => new SequenceRecord(element.Name, Nucleotides.Unpack(words.AsSpan(slot * stride, stride), Ancestor.Length)));
+        Genealogy
+            .Nodes.Where(element => element.IsSampled)
+            .Select(
+                (element, slot) =>
+                    new SequenceRecord(element.Name, Nucleotides.Unpack(words.AsSpan(slot * stride, stride), Ancestor.Length))
+            );
 
     /// <summary>The copies ready for counting, without going through text.</summary>
     public PackedSequences Pack() => Pack(Enumerable.Range(0, Genealogy.SampleSize).Select(copy => (copy, 0, Ancestor.Length)));
@@ -76,13 +85,9 @@ public sealed class Family
 
     private readonly struct Store(Family family) : IWalkObserver
     {
-        public void Born(int element)
-        {
-        }
+        public void Born(int element) { }
 
-        public void Offered(int element, double time, int site, int from, int to)
-        {
-        }
+        public void Offered(int element, double time, int site, int from, int to) { }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Ended(int element, ReadOnlySpan<byte> codes)
@@ -90,7 +95,9 @@ public sealed class Family
             int slot = family.slots[element];
             for (int i = 0; slot >= 0 && i < family.stride; i++)
             {
-                family.words[(slot * family.stride) + i] = Nucleotides.PackCodes(Vector256.Create(codes[(i * Nucleotides.PerWord)..]));
+                family.words[(slot * family.stride) + i] = Nucleotides.PackCodes(
+                    Vector256.Create(codes[(i * Nucleotides.PerWord)..])
+                );
             }
         }
     }

@@ -25,10 +25,12 @@ internal sealed class LineageWalk<TObserver>(SimulationSettings settings, Geneal
 {
     private readonly List<Lineage> path = [];
     private readonly int length = settings.Ancestor.Length;
-    private readonly double meanWait = 1 / (settings.Ancestor.Length * (settings.Mutation.BaseRate + settings.Mutation.ExtraCpgRate));
+    private readonly double meanWait =
+        1 / (settings.Ancestor.Length * (settings.Mutation.BaseRate + settings.Mutation.ExtraCpgRate));
 
     // An offer's 64 random bits fall below one, two or three of these for a change to the next, second or third base.
-    private readonly ulong third = (ulong)(settings.Mutation.BaseRate / (settings.Mutation.BaseRate + settings.Mutation.ExtraCpgRate) * (1UL << 62)) / 3 * 4;
+    private readonly ulong third =
+        (ulong)(settings.Mutation.BaseRate / (settings.Mutation.BaseRate + settings.Mutation.ExtraCpgRate) * (1UL << 62)) / 3 * 4;
     private int depth;
 
     /// <summary>Walks a range of <see cref="Genealogy.Elements"/>. Ancestors before the range are replayed, but do not end.</summary>
@@ -115,7 +117,11 @@ internal sealed class LineageWalk<TObserver>(SimulationSettings settings, Geneal
             int from = codes[at];
 
             // Without branches, which would be mispredicted. In a CpG, C→T and G→A both flip the code's high bit.
-            int inCpg = ((from == Nucleotides.C) & (codes[at + 1] == Nucleotides.G)) | ((from == Nucleotides.G) & (codes[at - 1] == Nucleotides.C)) ? 1 : 0;
+            int inCpg =
+                ((from == Nucleotides.C) & (codes[at + 1] == Nucleotides.G))
+                | ((from == Nucleotides.G) & (codes[at - 1] == Nucleotides.C))
+                    ? 1
+                    : 0;
             int ordinary = (kind < third ? 1 : 0) + (kind < 2 * third ? 1 : 0) + (kind < 3 * third ? 1 : 0);
             int to = (from + ordinary + (2 * (inCpg & (ordinary == 0 ? 1 : 0)))) & 3;
             codes[at] = (byte)to;

@@ -31,13 +31,21 @@ public sealed record SimulationSettings
     public StopRule StopRule { get; init; } = StopRule.Rescaled;
 
     /// <summary>How many copies to draw at random; null for all. They equal the same copies of the whole family at the same seed.</summary>
-    public int? SampleSize { get; init => field = ParameterException.Require(value is null or >= 1, value, "sample", "at least 1"); }
+    public int? SampleSize
+    {
+        get;
+        init => field = ParameterException.Require(value is null or >= 1, value, "sample", "at least 1");
+    }
 
     /// <summary>Fixes the result, whatever the number of threads.</summary>
     public long Seed { get; init; } = 1;
 
     /// <summary>How many threads to use; all processors by default.</summary>
-    public int Threads { get; init => field = Limits.RequireThreads(value); } = Environment.ProcessorCount;
+    public int Threads
+    {
+        get;
+        init => field = Limits.RequireThreads(value);
+    } = Environment.ProcessorCount;
 
     /// <summary>Told the fraction done, from any thread.</summary>
     public IProgress<double>? Progress { get; init; }

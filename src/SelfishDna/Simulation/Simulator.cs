@@ -55,32 +55,39 @@ public static class Simulator
                 new LineageWalk<NewKmerObserver>(settings, genealogy, observer).Run(0, genealogy.Nodes.Length);
                 spectra[i] = observer.Finish();
             },
-            settings.Progress);
+            settings.Progress
+        );
         return spectra;
     }
 
     /// <summary>Unrelated sequences of the given lengths, with the four bases equally likely.</summary>
     public static IEnumerable<SequenceRecord> RandomSequences(IEnumerable<int> lengths, long seed) =>
-        lengths.Select((length, index) =>
-        {
-            ParameterException.Require(length >= 0, length, "length", "zero or more");
-            var random = new RandomStream(seed, Purpose.Letters, index);
-            ulong[] words = [.. Enumerable.Range(0, (length / Nucleotides.PerWord) + 1).Select(_ => random.NextBits())];
-            return new SequenceRecord(Invariant($"random{index + 1}"), Nucleotides.Unpack(words, length));
-        });
+        lengths.Select(
+            (length, index) =>
+            {
+                ParameterException.Require(length >= 0, length, "length", "zero or more");
+                var random = new RandomStream(seed, Purpose.Letters, index);
+                ulong[] words = [.. Enumerable.Range(0, (length / Nucleotides.PerWord) + 1).Select(_ => random.NextBits())];
+                return new SequenceRecord(Invariant($"random{index + 1}"), Nucleotides.Unpack(words, length));
+            }
+        );
 
     private static void RequireRoom(long copies, Ancestor ancestor)
     {
         double bases = (double)copies * (ancestor.Length + Nucleotides.PerWord);
         ParameterException.Require(
-            bases <= Limits.Bases, copies, "elements", Invariant($"at most {Limits.Bases / (ancestor.Length + Nucleotides.PerWord)} at this length, unless a sample is drawn"));
+            bases <= Limits.Bases,
+            copies,
+            "elements",
+            Invariant(
+                $"at most {Limits.Bases / (ancestor.Length + Nucleotides.PerWord)} at this length, unless a sample is drawn"
+            )
+        );
     }
 
     private readonly struct Logger(List<Substitution> log) : IWalkObserver
     {
-        public void Born(int element)
-        {
-        }
+        public void Born(int element) { }
 
         public void Offered(int element, double time, int site, int from, int to)
         {
@@ -90,8 +97,6 @@ public static class Simulator
             }
         }
 
-        public void Ended(int element, ReadOnlySpan<byte> codes)
-        {
-        }
+        public void Ended(int element, ReadOnlySpan<byte> codes) { }
     }
 }

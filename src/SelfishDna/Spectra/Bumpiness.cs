@@ -15,7 +15,12 @@ public static class Bumpiness
         Bin[] bins = [.. LogBins.Of(spectrum).Where(bin => bin.First >= low && bin.Last <= high && bin.Count > 0)];
         if (bins.Length < 6)
         {
-            throw new InputException(null, null, Invariant($"only {bins.Length} bins from s = {low} to {high} hold a k-mer"), "Widen the range to at least 6");
+            throw new InputException(
+                null,
+                null,
+                Invariant($"only {bins.Length} bins from s = {low} to {high} hold a k-mer"),
+                "Widen the range to at least 6"
+            );
         }
 
         double[] x = [.. bins.Select(bin => Math.Log10(bin.Centre))];

@@ -26,7 +26,7 @@ public static class LogBins
     {
         var bins = new List<Bin>();
         double edge = LastSingle + 0.5;
-        for (long last = 0; last < spectrum.MaxAbundance;)
+        for (long last = 0; last < spectrum.MaxAbundance; )
         {
             long first = last + 1;
             last = first <= LastSingle ? first : Math.Max(first, (long)(edge *= Ratio));
@@ -44,6 +44,8 @@ public static class LogBins
     internal static IEnumerable<Bin[]> Across(IEnumerable<Spectrum> replicates)
     {
         IReadOnlyList<Bin>[] binned = [.. replicates.Select(Of)];
-        return (binned.MaxBy(bins => bins.Count) ?? []).Select((bin, i) => Array.ConvertAll(binned, bins => i < bins.Count ? bins[i] : bin with { Count = 0 }));
+        return (binned.MaxBy(bins => bins.Count) ?? []).Select(
+            (bin, i) => Array.ConvertAll(binned, bins => i < bins.Count ? bins[i] : bin with { Count = 0 })
+        );
     }
 }

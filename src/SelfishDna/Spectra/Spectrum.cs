@@ -64,15 +64,6 @@ public sealed class Spectrum : IEquatable<Spectrum>
     public static Spectrum OfAbundances(int k, IEnumerable<long> abundances) =>
         new(k, abundances.CountBy(s => s).Select(pair => new SpectrumRow(pair.Key, pair.Value)));
 
-    /// <summary>The mean of replicate spectra of one k.</summary>
-    public static Spectrum Mean(IReadOnlyList<Spectrum> replicates)
-    {
-        ParameterException.Require(
-            replicates.Count > 0 && replicates.All(r => r.K == replicates[0].K), replicates.Count + " as given", "replicates", "one or more spectra of the same k");
-        var sum = new Spectrum(replicates[0].K, replicates.SelectMany(r => r.rows));
-        return new(sum.K, sum.rows.Select(row => row with { Count = row.Count / replicates.Count }));
-    }
-
     /// <summary>The rows whose abundance is from <paramref name="low"/> to <paramref name="high"/>, both included.</summary>
     public Spectrum Between(long low, long high) => new(K, From(low).TakeWhile(row => row.Abundance <= high));
 
@@ -86,7 +77,8 @@ public sealed class Spectrum : IEquatable<Spectrum>
     public override int GetHashCode() => HashCode.Combine(K, rows.Length, MaxAbundance);
 
     /// <inheritdoc/>
-    public override string ToString() => Invariant($"k = {K}: {Distinct:G10} distinct, {Mass:G10} in all, s up to {MaxAbundance}");
+    public override string ToString() =>
+        Invariant($"k = {K}: {Distinct:G10} distinct, {Mass:G10} in all, s up to {MaxAbundance}");
 
     /// <summary>The spectrum whose n(s) is <c>counts[s]</c>; index 0 is ignored.</summary>
     internal static Spectrum OfDense(int k, double[] counts) =>
@@ -95,7 +87,8 @@ public sealed class Spectrum : IEquatable<Spectrum>
     /// <summary>The rows of at least the given abundance.</summary>
     internal ArraySegment<SpectrumRow> From(long abundance)
     {
-        int low = 0, high = rows.Length;
+        int low = 0,
+            high = rows.Length;
         while (low < high)
         {
             int middle = (low + high) >>> 1;

@@ -25,7 +25,10 @@ internal sealed class Tally
     }
 
     public IEnumerable<SpectrumRow> Rows() =>
-        small.Select((n, s) => new SpectrumRow(s, n)).Skip(1).Where(row => row.Count > 0)
+        small
+            .Select((n, s) => new SpectrumRow(s, n))
+            .Skip(1)
+            .Where(row => row.Count > 0)
             .Concat(large.Select(pair => new SpectrumRow(pair.Key, pair.Value)));
 
     [MethodImpl(MethodImplOptions.NoInlining)]

@@ -31,7 +31,7 @@ internal static class BinomialSum
         foreach ((long abundance, double count) in rows)
         {
             (long start, double[] values) = BinomialWindow.Of(abundance, p);
-            for (int i = 0; i < values.Length;)
+            for (int i = 0; i < values.Length; )
             {
                 (long number, long offset) = Math.DivRem(start + i, Page);
                 double[] page = pages.GetValueOrDefault(number) ?? (pages[number] = new double[Page]);
@@ -91,13 +91,21 @@ internal static class BinomialSum
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static BinomialWindow Convolve(BinomialWindow signal, BinomialWindow kernel)
     {
-        int lanes = Vector<double>.Count, block = 6 * lanes, taps = kernel.Values.Length;
+        int lanes = Vector<double>.Count,
+            block = 6 * lanes,
+            taps = kernel.Values.Length;
         int length = signal.Values.Length + taps - 1;
-        double[] padded = new double[length + taps + block], result = new double[length + block];
+        double[] padded = new double[length + taps + block],
+            result = new double[length + block];
         signal.Values.CopyTo(padded, taps - 1);
         for (int i = 0; i < length; i += block)
         {
-            Vector<double> a = default, b = default, c = default, d = default, e = default, f = default;
+            Vector<double> a = default,
+                b = default,
+                c = default,
+                d = default,
+                e = default,
+                f = default;
             for (int tap = Math.Max(0, i - signal.Values.Length); tap < Math.Min(taps, i + block); tap++)
             {
                 var weight = new Vector<double>(kernel.Values[tap]);

@@ -9,8 +9,10 @@ internal readonly record struct BinomialWindow(long Start, double[] Values)
     /// </summary>
     public static BinomialWindow Of(long trials, double p)
     {
-        double cut = trials <= 4096 ? 1e-150 : 1e-30, odds = p / (1 - p);
-        long mode = Math.Min(trials, (long)((trials + 1) * p)), start = mode;
+        double cut = trials <= 4096 ? 1e-150 : 1e-30,
+            odds = p / (1 - p);
+        long mode = Math.Min(trials, (long)((trials + 1) * p)),
+            start = mode;
         var values = new List<double>((int)(12 * Math.Sqrt(trials * p * (1 - p))) + 16);
         for (double term = 1; start > 0 && (term *= start / ((trials - start + 1) * odds)) > cut; start--)
         {

@@ -20,7 +20,12 @@ internal static class CloneIntegral
         AddClones(counts, model, burst, model.Windows);
         foreach ((double age, double weight) in Nodes(model, burst))
         {
-            AddClones(counts, model, age, weight * model.LossRate * model.Windows * model.History.ElementsAt(Math.Max(0, burst - age)));
+            AddClones(
+                counts,
+                model,
+                age,
+                weight * model.LossRate * model.Windows * model.History.ElementsAt(Math.Max(0, burst - age))
+            );
         }
 
         counts[1] += model.NewSingletons;
@@ -78,8 +83,7 @@ internal static class CloneIntegral
             .. Enumerable.Range(1, Halvings).Select(i => oldest - Math.ScaleB(width, -i)),
             oldest,
         ];
-        return
-            from panel in edges.Zip(edges.Skip(1), (start, end) => (Start: start, Width: end - start))
+        return from panel in edges.Zip(edges.Skip(1), (start, end) => (Start: start, Width: end - start))
             from node in Enumerable.Range(0, Rule.Order)
             select (panel.Start + (panel.Width * Rule.GetAbscissa(node)), panel.Width * Rule.GetWeight(node));
     }

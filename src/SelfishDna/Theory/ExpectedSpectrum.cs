@@ -34,7 +34,11 @@ public static class ExpectedSpectrum
     public static Spectrum Of(KmerModel model, int maxAbundance, TheoryMethod method = TheoryMethod.Exact)
     {
         ParameterException.Require(
-            maxAbundance >= 1 && maxAbundance <= Limits.TheoryAbundance, maxAbundance, "max-s", Invariant($"from 1 to {Limits.TheoryAbundance}"));
+            maxAbundance >= 1 && maxAbundance <= Limits.TheoryAbundance,
+            maxAbundance,
+            "max-s",
+            Invariant($"from 1 to {Limits.TheoryAbundance}")
+        );
         return method switch
         {
             TheoryMethod.Exact => Spectrum.OfDense(model.K, CloneIntegral.FiniteBurst(model, maxAbundance)),
@@ -50,7 +54,12 @@ public static class ExpectedSpectrum
     /// <summary>C(α) = Γ(α)·(α − 1)^(α − 2): the factor by which Eqs. asymptot and dist fall short of the true tail.</summary>
     public static double PrefactorCorrection(double exponent)
     {
-        ParameterException.Require(exponent is >= 2 and <= 80, exponent, "alpha", "from 2 to 80 (k is too close to delta*gamma/mu)");
+        ParameterException.Require(
+            exponent is >= 2 and <= 80,
+            exponent,
+            "alpha",
+            "from 2 to 80 (k is too close to delta*gamma/mu)"
+        );
         return SpecialFunctions.Gamma(exponent) * Math.Pow(exponent - 1, exponent - 2);
     }
 
@@ -58,20 +67,37 @@ public static class ExpectedSpectrum
     {
         double alpha = model.Exponent();
         double prefactor = correction * (alpha - 2) * model.Mass * Math.Pow(model.Retention, alpha - 1);
-        return new Spectrum(model.K, Enumerable.Range(1, maxAbundance).Select(s => new SpectrumRow(s, prefactor * Math.Pow(s, -alpha))));
+        return new Spectrum(
+            model.K,
+            Enumerable.Range(1, maxAbundance).Select(s => new SpectrumRow(s, prefactor * Math.Pow(s, -alpha)))
+        );
     }
 
-    private static Spectrum Thinned(KmerModel model, int maxAbundance, Func<KmerModel, int, double[]> burst, ThinningMethod thinning)
+    private static Spectrum Thinned(
+        KmerModel model,
+        int maxAbundance,
+        Func<KmerModel, int, double[]> burst,
+        ThinningMethod thinning
+    )
     {
         // Larger abundances than this do not exist, or are not thinned down to maxAbundance.
         double p = model.Retention;
         double needed = Math.Min(
-            (maxAbundance + (12 * Math.Sqrt(maxAbundance * (1 - p))) + 60) / p, MasterEquation.Reach(model, model.History.BurstDuration));
+            (maxAbundance + (12 * Math.Sqrt(maxAbundance * (1 - p))) + 60) / p,
+            MasterEquation.Reach(model, model.History.BurstDuration)
+        );
         ParameterException.Require(
-            needed <= Limits.TheoryAbundance, maxAbundance, "max-s", Invariant($"smaller for this method, which would follow s up to {needed:G3}"));
+            needed <= Limits.TheoryAbundance,
+            maxAbundance,
+            "max-s",
+            Invariant($"smaller for this method, which would follow s up to {needed:G3}")
+        );
 
         History untilSilence = model.History with { SilentDuration = 0 };
         var atEnd = Spectrum.OfDense(model.K, burst(model with { History = untilSilence, SampledFraction = 1 }, (int)needed));
-        return new Spectrum(model.K, Thinning.Sample(atEnd, p, thinning).Between(1, maxAbundance).Rows.Prepend(new(1, model.NewSingletons)));
+        return new Spectrum(
+            model.K,
+            Thinning.Sample(atEnd, p, thinning).Between(1, maxAbundance).Rows.Prepend(new(1, model.NewSingletons))
+        );
     }
 }

@@ -8,9 +8,7 @@ public sealed record KmerModel
 {
     /// <summary>The k-mers of a family with the paper's mutation rate and length.</summary>
     public KmerModel(History history, int k)
-        : this(history, k, Paper.MutationRate, Paper.Length)
-    {
-    }
+        : this(history, k, Paper.MutationRate, Paper.Length) { }
 
     /// <summary>The k-mers of a family of elements of any length and effective mutation rate.</summary>
     /// <exception cref="ParameterException">k is below 1 or above the length, or the rate is negative.</exception>
@@ -35,7 +33,11 @@ public sealed record KmerModel
     public int Length { get; }
 
     /// <summary>The chance that a copy is in the data, in (0, 1]. Sampling is one more binomial thinning.</summary>
-    public double SampledFraction { get; init => field = Require(value is > 0 and <= 1, value, "sampled fraction", "above 0 and at most 1"); } = 1;
+    public double SampledFraction
+    {
+        get;
+        init => field = Require(value is > 0 and <= 1, value, "sampled fraction", "above 0 and at most 1");
+    } = 1;
 
     /// <summary>L − k + 1, the k-mers in one element.</summary>
     public int Windows => Length - K + 1;

@@ -21,7 +21,11 @@ internal sealed class MasterEquation
 
     private readonly KmerModel model;
     private readonly double step;
-    private readonly double[] counts, stage, inversePivot, lower, upper;
+    private readonly double[] counts,
+        stage,
+        inversePivot,
+        lower,
+        upper;
     private readonly double[][] increments;
 
     private MasterEquation(KmerModel model, int size, double step)
@@ -33,7 +37,8 @@ internal sealed class MasterEquation
         increments = [.. Tableau.Select(_ => Vector())];
 
         // LU factors of 1 − Diagonal·step·A. A is the same for Eq. nk1 as for Eq. nk, apart from the source term.
-        double birth = Diagonal * step * model.History.GrowthRate, death = Diagonal * step * model.LossRate;
+        double birth = Diagonal * step * model.History.GrowthRate,
+            death = Diagonal * step * model.LossRate;
         for (int s = 1; s <= size; s++)
         {
             inversePivot[s] = 1 / (1 + (s * (birth + death)) - (birth * (s - 1) * upper[s - 1]));
@@ -47,7 +52,8 @@ internal sealed class MasterEquation
     /// <summary>n(s, T1) for s up to <paramref name="maxAbundance"/>.</summary>
     public static double[] AtEndOfBurst(KmerModel model, int maxAbundance)
     {
-        double growth = model.History.GrowthRate, burst = model.History.BurstDuration;
+        double growth = model.History.GrowthRate,
+            burst = model.History.BurstDuration;
 
         // k-mers that grow past the last equation are lost. Few would have come back: the chance to fall by d is (μk/δγ)^d.
         double margin = growth > model.LossRate ? 1 + (40 / Math.Log(growth / model.LossRate)) : double.PositiveInfinity;
@@ -63,7 +69,8 @@ internal sealed class MasterEquation
     }
 
     /// <summary>An abundance that no k-mer has reached by a time, to 40 digits.</summary>
-    public static double Reach(KmerModel model, double time) => 100 * (1 + (model.History.GrowthRate * CloneIntegral.NetGrowth(model, time)));
+    public static double Reach(KmerModel model, double time) =>
+        100 * (1 + (model.History.GrowthRate * CloneIntegral.NetGrowth(model, time)));
 
     private void Advance(double time, int size)
     {

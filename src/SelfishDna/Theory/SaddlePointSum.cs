@@ -11,14 +11,17 @@ namespace SelfishDna.Theory;
 internal sealed class SaddlePointSum
 {
     private readonly LinearSpline logCount;
-    private readonly double p, logLoss, largest;
+    private readonly double p,
+        logLoss,
+        largest;
 
     private SaddlePointSum(Spectrum spectrum, double p)
     {
         // The method needs a smooth n(j). A spectrum with gaps is read through its log bins.
-        (double S, double N)[] points = spectrum.Rows.Count == spectrum.MaxAbundance
-            ? [.. spectrum.Rows.Select(row => ((double)row.Abundance, row.Count))]
-            : [.. LogBins.Of(spectrum).Where(bin => bin.Count > 0).Select(bin => (bin.Centre, bin.Density))];
+        (double S, double N)[] points =
+            spectrum.Rows.Count == spectrum.MaxAbundance
+                ? [.. spectrum.Rows.Select(row => ((double)row.Abundance, row.Count))]
+                : [.. LogBins.Of(spectrum).Where(bin => bin.Count > 0).Select(bin => (bin.Centre, bin.Density))];
         if (points.Length < 5)
         {
             throw new InputException(null, null, "the spectrum has too few abundances for a saddle point", "Use the exact sum");
@@ -58,12 +61,17 @@ internal sealed class SaddlePointSum
             return FromTheEnd(s);
         }
 
-        double j = Math.Max(s + 0.5, saddle * s / Math.Max(1, s - 1)), peak = 0, curvature = 0;
+        double j = Math.Max(s + 0.5, saddle * s / Math.Max(1, s - 1)),
+            peak = 0,
+            curvature = 0;
         for (int iteration = 0; iteration < 100; iteration++)
         {
             // Differences over half the binomial's width do not see the kinks of the interpolation.
-            double width = Math.Sqrt((j - s + 1) * j / s), h = Math.Min(width, j - s + 0.5) / 2;
-            double left = LogTerm(s, j - h), middle = LogTerm(s, j), right = LogTerm(s, j + h);
+            double width = Math.Sqrt((j - s + 1) * j / s),
+                h = Math.Min(width, j - s + 0.5) / 2;
+            double left = LogTerm(s, j - h),
+                middle = LogTerm(s, j),
+                right = LogTerm(s, j + h);
             double slope = (right - left) / (2 * h);
             curvature = Math.Max(((2 * middle) - left - right) / (h * h), 0.05 / (width * width));
             double move = Math.Clamp(slope / curvature, -Math.Min(width, (j - s + 0.25) / 2), width);
@@ -82,7 +90,8 @@ internal sealed class SaddlePointSum
     /// <summary>Where the terms fall from the first one on there is no saddle, and they are added until they vanish.</summary>
     private double FromTheEnd(long s)
     {
-        double total = 0, term = 1;
+        double total = 0,
+            term = 1;
         for (long j = s; j <= largest && term > 1e-12 * total; j++)
         {
             total += term = Math.Exp(LogTerm(s, j));
@@ -92,6 +101,10 @@ internal sealed class SaddlePointSum
     }
 
     private double LogTerm(long s, double j) =>
-        logCount.Interpolate(Math.Log(j)) + SpecialFunctions.GammaLn(j + 1) - SpecialFunctions.GammaLn(j - s + 1)
-        - SpecialFunctions.GammaLn(s + 1.0) + (s * Math.Log(p)) + ((j - s) * logLoss);
+        logCount.Interpolate(Math.Log(j))
+        + SpecialFunctions.GammaLn(j + 1)
+        - SpecialFunctions.GammaLn(j - s + 1)
+        - SpecialFunctions.GammaLn(s + 1.0)
+        + (s * Math.Log(p))
+        + ((j - s) * logLoss);
 }

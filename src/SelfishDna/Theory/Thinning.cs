@@ -36,7 +36,11 @@ public static class Thinning
         ParameterException.Require(sites >= 0, sites, "sites", "zero or more");
         double total = letterFractions.Sum();
         ParameterException.Require(
-            letterFractions.All(f => f >= 0) && Math.Abs(total - 1) < 1e-9, total, "letter fractions", "zero or more, with a sum of 1");
+            letterFractions.All(f => f >= 0) && Math.Abs(total - 1) < 1e-9,
+            total,
+            "letter fractions",
+            "zero or more, with a sum of 1"
+        );
         for (int site = 0; site < sites; site++)
         {
             Spectrum shorter = spectrum;
@@ -44,7 +48,11 @@ public static class Thinning
                 shorter.K == 0 ? 0 : shorter.K + 1,
                 from letters in letterFractions.CountBy(fraction => Math.Min(1, fraction))
                 from row in Sample(shorter, letters.Key).Rows
-                select row with { Count = row.Count * letters.Value });
+                select row with
+                {
+                    Count = row.Count * letters.Value,
+                }
+            );
         }
 
         return spectrum;

@@ -1,0 +1,129 @@
+namespace SelfishDna.Formats;
+
+/// <summary>Reads every layout of annotation. The first row, and the header above it, fix the layout for the rest.</summary>
+internal sealed class AnnotationReader(InputFile file)
+{
+    private const int MostTitleLines = 10;
+    private readonly LineReader lines = new(file);
+    private readonly List<string> titles = [];
+    private string header = "";
+
+    public IEnumerable<Repeat> Read()
+    {
+        if (file.HoldsSequences)
+        {
+            throw file.Error(
+                null,
+                "this file holds sequences, not an annotation",
+                "Give the genome first and the annotation second"
+            );
+        }
+
+        if (FindFirstRow() is not var (first, layout, separator))
+        {
+            yield break;
+        }
+
+        for (string? line = first; line is not null; line = NextLine())
+        {
+            // Joined files repeat their header.
+            if (!titles.Contains(line) && Parse(line, layout, separator) is { Length: > 0 } repeat)
+            {
+                yield return repeat;
+            }
+        }
+    }
+
+    /// <summary>The lines that RepeatMasker, UCSC and spreadsheets put around the rows.</summary>
+    private static bool IsKnownHeader(string line) =>
+        line.AsSpan().TrimStart() is not [>= '0' and <= '9', ..]
+        && line.Split([.. Cells.Separators, '"', '='], 3, StringSplitOptions.RemoveEmptyEntries)
+            is ["SW" or "bit", "perc" or "%", ..]
+                or ["score", "div.", ..]
+                or ["track" or "browser" or "sep", ..]
+                or ["There", "were", ..];
+
+    /// <summary>Whether a line has two numbers that are not dates, as a damaged row has and a title does not.</summary>
+    private static bool LooksLikeRow(string line) =>
+        line.Split(Cells.Separators).Count(word => word.Trim('"') is [>= '0' and <= '9', ..] && !word.AsSpan().ContainsAny(":-/"))
+        >= 2;
+
+    private string? NextLine()
+    {
+        while (lines.ReadLine() is { } line && !line.StartsWith("##FASTA", StringComparison.Ordinal))
+        {
+            if (Cells.Comment(line) is { } comment)
+            {
+                header = comment;
+            }
+            else if (!Cells.IsBlank(line) && !IsKnownHeader(line))
+            {
+                return line;
+            }
+        }
+
+        return null;
+    }
+
+    private (string Line, AnnotationLayout Layout, char Separator)? FindFirstRow()
+    {
+        while (NextLine() is { } line)
+        {
+            foreach (char separator in Cells.Separators)
+            {
+                if (AnnotationLayout.Recognise(Cells.Split(line, separator), Cells.Split(header, separator)) is { } layout)
+                {
+                    if (titles.Find(title => Cells.Split(title, separator).Length < 3 || title != header) is { } skipped)
+                    {
+                        file.Warn(null, $"the text above the table, from {InputException.Quote(skipped)}, is skipped");
+                    }
+
+                    return (line, layout, separator);
+                }
+            }
+
+            if (LooksLikeRow(line) || titles.Count == MostTitleLines)
+            {
+                throw NotAnAnnotation(lines.Number, line);
+            }
+
+            titles.Add(header = line);
+        }
+
+        return titles.Count == 0 ? null : throw NotAnAnnotation(null, titles[0]);
+    }
+
+    private Repeat Parse(string line, AnnotationLayout layout, char separator)
+    {
+        // Rows typed in by hand may be spaced where the others have tabs.
+        if ((layout.Parse(Cells.Split(line, separator)) ?? layout.Parse(Cells.Split(line, ' '))) is not { } repeat)
+        {
+            throw file.Error(
+                lines.Number,
+                $"{InputException.Quote(line.Trim())} is not a row of {layout.Name}, as those before it are",
+                "Mend or remove the line, and write whole numbers in full"
+            );
+        }
+
+        if (repeat.Start < 0 || repeat.End < repeat.Start)
+        {
+            throw file.Error(
+                lines.Number,
+                $"the interval ends before it starts, or starts before the first base that {layout.Name} counts",
+                "Mend or remove the line"
+            );
+        }
+
+        return repeat with
+        {
+            Line = lines.Number,
+        };
+    }
+
+    private InputException NotAnAnnotation(long? number, string line) =>
+        file.Error(
+            number,
+            $"{InputException.Quote(line.Trim())} is not a row of an annotation",
+            "Give RepeatMasker .out, UCSC rmsk, BED, GFF or GTF, with whole numbers written in full"
+        );
+}
