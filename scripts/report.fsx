@@ -95,7 +95,7 @@ Report.save
         Report.text (
             $"Both of our columns use the paper's own estimators, taking the data as part of a family of %s{Options.grouped (float history.Elements)}. "
             + $"The simulated family has %s{Inputs.describeHistory ()}, so its true μ/(δγ) is %.4f{Inputs.mutationRate / History.growthRate history}: "
-            + "the last column shows how far these estimators can miss."
+            + "the last column shows how far these estimators can miss for one family, through their bias and through the chance in its genealogy."
         )
         Block.Heading("Figures", "figures")
         for figure in

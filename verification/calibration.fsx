@@ -88,14 +88,14 @@ let private byThePaper (fit: HistoryFit) =
 
 /// How far data that no single burst made lie from the model, against the farthest simulated family.
 let private misfits context =
-    let copies = sized context 400 5000
+    let copies = sized context 600 5000
 
-    let fitter =
-        Fitter(FitSettings(Simulations = sized context 300 600, Seed = context.Seed))
+    let fitter = Fitter(FitSettings(Elements = 20_000L, Seed = context.Seed))
 
     let family seed age =
         Simulation.paper
-        |> Simulation.withHistory (History(int64 copies / 2L, 1.0, 0.75 * age, 0.25 * age))
+        |> Simulation.withHistory (History(10_000L, 1.0, 0.75 * age, 0.25 * age))
+        |> Simulation.withSample (copies / 2)
         |> Simulation.withSeed (context.Seed + seed)
         |> Simulation.run
         |> _.Records()

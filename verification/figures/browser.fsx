@@ -9,7 +9,7 @@ open SelfishDna.FSharp
 
 let private chromium =
     [
-        Environment.GetEnvironmentVariable "CHROMIUM"
+        yield Environment.GetEnvironmentVariable "CHROMIUM"
         for folder in Environment.GetEnvironmentVariable("PATH").Split Path.PathSeparator do
             for name in [ "chromium"; "chromium-browser"; "google-chrome" ] -> Path.Combine(folder, name)
     ]
@@ -23,7 +23,6 @@ let private browser =
             "--disable-quic"
             "--disable-background-networking"
             "--disable-component-update"
-            "--host-resolver-rules=MAP * ~NOTFOUND"
             // Chromium's sandbox refuses to run as root.
             if Environment.IsPrivilegedProcess then
                 "--no-sandbox"

@@ -30,6 +30,9 @@ module internal Markup =
     let fontSize (frame: Frame) =
         if frame.Width < 330 then 11.0 else 13.0
 
+    /// Whether a log axis is too short to be sure of two whole decades.
+    let isShort (low: float) (high: float) = high < 100.0 * low
+
     /// Every how many decades a log axis of so many pixels has room for a number.
     let decadeStep (low: float) (high: float) (pixels: int) =
         max 1.0 (ceil (log10 (high / low) * 34.0 / float (max 40 (pixels - 70))))

@@ -32,7 +32,7 @@ module Axis =
         | None, [] -> 1.0, 10.0
         | None, _ when axis.Scale = Scale.Log ->
             let low, high = log10 (List.min values), log10 (List.max values)
-            let margin = max (0.04 * (high - low)) ((1.2 - (high - low)) / 2.0)
+            let margin = max (0.04 * (high - low)) ((0.75 - (high - low)) / 2.0)
             10.0 ** (low - margin), 10.0 ** (high + margin)
         | None, _ ->
             let low, high = List.min values, List.max values

@@ -62,7 +62,7 @@ module internal Plotly =
     let private json (value: obj) = JToken.FromObject value
 
     /// XPlot's axis titles are strings, which plotly.js 3 drops in silence, so the axes are written out here.
-    let private axis pixels (spec: Axis) (low, high) =
+    let private axis mirrored pixels (spec: Axis) (low, high) =
         let drawn =
             json
                 {|
@@ -77,14 +77,20 @@ module internal Plotly =
                     exponentformat = "power"
                     ticks = "outside"
                     showline = true
-                    mirror = true
+                    mirror = mirrored
                     showgrid = false
                     zeroline = false
                     automargin = true
                 |}
 
-        if spec.Scale = Scale.Log && high >= 10.0 * low then
-            drawn["dtick"] <- json (Markup.decadeStep low high pixels)
+        if spec.Scale = Scale.Log && high >= 5.0 * low then
+            drawn["dtick"] <-
+                if Markup.isShort low high then
+                    json "D2"
+                else
+                    json (Markup.decadeStep low high pixels)
+
+            drawn["minorloglabels"] <- json "complete"
 
         drawn
 
@@ -151,8 +157,8 @@ module internal Plotly =
                     font = {| size = size + 1.0 |}
                 |}
 
-        drawn["xaxis"] <- axis frame.Width panel.X xRange
-        drawn["yaxis"] <- axis frame.Height panel.Y yRange
+        drawn["xaxis"] <- axis (panel.Y.Scale <> Scale.Hidden) frame.Width panel.X xRange
+        drawn["yaxis"] <- axis true frame.Height panel.Y yRange
         drawn["legend"] <- legend panel.Legend
         drawn
 
@@ -178,8 +184,9 @@ module internal Plotly =
             for index, (frame, panel) in List.indexed figure.Panels do
                 let traces = inScript (List.map (trace panel) panel.Series)
                 $"<div id=\"panel%d{index + 1}\" style=\"position:absolute;left:%d{frame.Left}px;top:%d{frame.Top}px\"></div>"
-                $"<script>Plotly.newPlot('panel%d{index + 1}',%s{traces},%s{inScript (layout frame panel)},{{displaylogo:false}})</script>"
+                $"<script>Plotly.newPlot('panel%d{index + 1}',%s{traces},%s{inScript (layout frame panel)},{{displayModeBar:false}})</script>"
             $"</div><p>%s{Markup.escape figure.Caption}</p>"
+            "<p><small>Point at a curve for its values. Drag to zoom, and double-click to go back.</small></p>"
         ]
         |> String.concat "\n"
         |> Markup.page figure.Title

@@ -30,37 +30,37 @@ module internal Svg =
         "10"
         + String.map (fun digit -> "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"["-0123456789".IndexOf digit]) exponent
 
-    /// Numbers at whole decades only. OxyPlot would put them between, where they overlap.
+    /// Numbers at whole decades, or at 1, 2 and 5 on a short axis. OxyPlot's own choice overlaps.
     type private DecadeAxis(low: float, high: float, pixels: int) =
-        inherit Axes.LogarithmicAxis(LabelFormatter = powerOfTen)
+        inherit Axes.LogarithmicAxis(LabelFormatter = if Markup.isShort low high then number else powerOfTen)
 
         override _.GetTickValues(labels, major, minor) =
             let step = Markup.decadeStep low high pixels
             let decades = [ floor (log10 low) .. ceil (log10 high) ]
 
-            let ticks values =
-                ResizeArray(values |> List.filter (fun value -> value >= low && value <= high))
+            let ticks digits exponents =
+                List.allPairs exponents digits
+                |> List.map (fun (exponent, digit) -> digit * 10.0 ** exponent)
+                |> List.filter (fun value -> value >= low && value <= high)
+                |> ResizeArray
 
             labels <-
                 ticks
-                    [
-                        for decade in decades do
-                            if decade % step = 0.0 then
-                                10.0 ** decade
-                    ]
+                    (if Markup.isShort low high then
+                         [ 1.0; 2.0; 5.0 ]
+                     else
+                         [ 1.0 ])
+                    (List.filter (fun decade -> decade % step = 0.0) decades)
 
             major <- labels
 
             minor <-
                 ticks
-                    [
-                        for decade in decades do
-                            if decades.Length <= 10 && step = 1.0 then
-                                for digit in 2.0 .. 9.0 do
-                                    digit * 10.0 ** decade
-                            elif decade % step <> 0.0 then
-                                10.0 ** decade
-                    ]
+                    (if decades.Length <= 10 && step = 1.0 then
+                         [ 2.0 .. 9.0 ]
+                     else
+                         [ 1.0 ])
+                    decades
 
     /// Roughly Helvetica's widths, erring wide. With OxyPlot's own measure, legends are clipped and titles overlap numbers.
     type private Measurer() =
@@ -74,12 +74,12 @@ module internal Svg =
                 elif letter > '\u2E7F' then 1.0
                 else 0.59
 
-            OxySize(size * Seq.sumBy width (string text) + 3.0, 1.15 * size)
+            OxySize(size * Seq.sumBy width (string text) + 3.0, 0.9 * size)
 
     let private axis position pixels (low, high) (spec: Axis) =
         let drawn: Axes.Axis =
             match spec.Scale with
-            | Scale.Log when high >= 10.0 * low -> DecadeAxis(low, high, pixels)
+            | Scale.Log when high >= 5.0 * low -> DecadeAxis(low, high, pixels)
             | Scale.Log -> Axes.LogarithmicAxis(LabelFormatter = number)
             | _ ->
                 Axes.LinearAxis(
@@ -146,8 +146,8 @@ module internal Svg =
             Legends.Legend(
                 LegendFontSize = fontSize,
                 LegendSymbolLength = 22.0,
-                LegendLineSpacing = 4.0,
-                LegendMargin = 4.0
+                LegendLineSpacing = 6.0,
+                LegendMargin = 6.0
             )
 
         drawn.LegendPosition <-

@@ -13,6 +13,9 @@ public readonly record struct SpectrumCheck(int K, double Distance, double Usual
 /// <summary>A predictive check: are the data as near to the fitted model as families simulated from it are to theirs?</summary>
 public sealed class ModelCheck
 {
+    // Added to the scatter of each summary. With less, chance in the many tiny directions drowns a real misfit.
+    private const double Noise = 0.03;
+
     internal ModelCheck(Posterior posterior, Window window, double[] observed, int[] ks)
     {
         // The summaries are regressed on the estimate, not on the truth, so the data and the trials are treated alike.
@@ -75,7 +78,7 @@ public sealed class ModelCheck
         int count = residuals[0].Count;
         var scatter = CreateMatrix
             .Dense(residuals.Length, residuals.Length, (i, j) =>
-                (residuals[i] * residuals[j]) + (i == j ? count * Posterior.Fine * Posterior.Fine : 0)
+                (residuals[i] * residuals[j]) + (i == j ? count * Noise * Noise : 0)
             )
             .Cholesky();
         return

@@ -10,7 +10,7 @@ namespace SelfishDna.Inference;
 internal sealed class Posterior
 {
     /// <summary>The ridge penalty is as if each summary had this much more noise.</summary>
-    public const double Fine = 0.02;
+    public const double Fine = 0.003;
 
     /// <summary>For data that may not be the model's: with this much noise, only the broad shape of the spectra counts.</summary>
     public const double Coarse = 0.3;

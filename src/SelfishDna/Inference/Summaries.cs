@@ -3,12 +3,12 @@ using SelfishDna.Spectra;
 namespace SelfishDna.Inference;
 
 /// <summary>
-/// Spectra as a short vector. For each k: the log odds that a window's k-mer has an abundance of at least 2, 4, 16 and 128,
+/// Spectra as a short vector. For each k: the log odds that a window's k-mer has an abundance of at least 2, 3, 4, 8, 32 and 128,
 /// and the logarithm of the mean of ln s over windows. All are weighted by mass, so that no handful of k-mers decides them.
 /// </summary>
 internal static class Summaries
 {
-    private static readonly int[] Thresholds = [2, 4, 16, 128];
+    private static readonly int[] Thresholds = [2, 3, 4, 8, 32, 128];
 
     public static int PerSpectrum => Thresholds.Length + 1;
 
@@ -20,7 +20,7 @@ internal static class Summaries
         {
             // The added windows keep a share that is almost empty from jumping when one repeated stretch enters it.
             double above = spectrum.From(threshold).Sum(row => row.Abundance * row.Count),
-                added = 50.0 * threshold;
+                added = 5.0 * threshold;
             yield return Math.Log((above + added) / (Math.Max(0, spectrum.Mass - above) + added));
         }
 
