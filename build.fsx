@@ -197,7 +197,7 @@ let targets: (string * string list * (unit -> unit)) list =
         "BrowserTest", [ "Figures"; "Verify" ], fun () -> script "verification/figures/browser.fsx" [ "out" ]
         "Lint", [ "Build" ], lint
         "Pack", [], pack
-        "TryPackages", [ "Build"; "Pack" ], fun () -> script "scripts/try-packages.fsx" []
+        "TryPackages", [ "Build" ], fun () -> script "scripts/try-packages.fsx" []
         "Ci", [ "Lint"; "Regress"; "BrowserTest"; "Faults"; "TryPackages" ], ignore
         "Benchmark", [ "Build"; "Tool" ], fun () -> script "scripts/benchmark/peers.fsx" [ "genome"; "threads" ]
         "BenchmarkScale", [ "Build"; "Tool" ], fun () -> script "scripts/benchmark/scale.fsx" [ "threads" ]

@@ -95,12 +95,12 @@ let private blocks (language: string) =
 
 bash
     Options.root
-    "git ls-files -z --cached --others --exclude-standard | tar --null -T - -cf - out/packages | tar -xf - -C \"$COPY\""
+    "git ls-files -z --cached --others --exclude-standard | tar --null -T - -cf - | tar -xf - -C \"$COPY\""
 |> ignore
 
 List.iter writeStandIns [ elsewhere; checkout ]
 
-// The README's first block installs the tool, and a later one builds out/lib.
+// The README's first block packs and installs the tool, and its second builds out/lib.
 for block in blocks "sh" do
     bash checkout block |> ignore
 

@@ -39,7 +39,9 @@ let private recurrence context =
             point "sequences against new k-mers" (float real.K) (repeated assumed) (repeated real)
     ]
 
-let private bins = [ 2, 2; 3, 5; 6, 15 ]
+/// An abundance of 15 in the quick tier's sample is one of about 230 in the whole family.
+let private bins context =
+    [ 2, 2; 3, 5; 6, 15 ] @ sized context [] [ 16, 50; 51, 230 ]
 
 let private typical bin (families: Spectrum list[]) =
     median [ for spectra in families -> within bin spectra.Head ]
@@ -53,9 +55,9 @@ let private oneType context =
             let exact =
                 Theory.model 30 settings.History
                 |> Theory.withSample (int64 settings.SampleSize.Value)
-                |> Theory.exact 15
+                |> Theory.exact 230
 
-            for low, high in bins ->
+            for low, high in bins context ->
                 point $"s = %d{low} to %d{high}" delta (within (low, high) exact) (typical (low, high) families)
     ]
 
@@ -69,7 +71,7 @@ let private anyDelta context =
         for delta in [ 0.5; 0.2; 0.1; 0.05 ] do
             let families = simulate delta
 
-            for low, high in bins ->
+            for low, high in bins context ->
                 point $"s = %d{low} to %d{high}" delta (typical (low, high) reference) (typical (low, high) families)
     ]
 

@@ -1,4 +1,4 @@
-// The workflow's last step: one table and one figure from the fits that the file --fits lists.
+// The workflow's last step: one table and one figure from the fits whose paths standard input lists.
 #load "../Options.fsx"
 
 open System.IO
@@ -6,12 +6,12 @@ open System.Text.Json.Nodes
 open SelfishDna.Formats
 open SelfishDna.FSharp
 
-Options.only [ "fits" ]
+Options.only []
 
 /// Sample, family and fit, from paths that end in sample/family/fit.json.
 let private fits =
     [
-        for path in File.ReadAllLines (Options.text "fits").Value ->
+        for path in stdin.ReadToEnd().TrimEnd().Split '\n' ->
             let folder = FileInfo(path).Directory
             folder.Parent.Name, folder.Name, JsonNode.Parse(File.ReadAllText path)
     ]

@@ -76,6 +76,10 @@ let tests =
 
                 (List.ofSeq table.Spectra, List.ofSeq table.Notes, table.Canonical)
                 |> equal (spectra, [ "two lines" ], true))
+            test "two spectra of one k cannot share a table" {
+                refusesParameter "spectra" (fun () ->
+                    Spectrum.save (freshPath ()) [] [ Spectrum(5, []); Spectrum(5, []) ])
+            }
             test "an empty table reads back" {
                 let path = freshPath ()
                 Spectrum.save path [] [ Spectrum(5, []) ]

@@ -24,8 +24,14 @@ public sealed record SpectrumTable(IReadOnlyList<Spectrum> Spectra, IReadOnlyLis
     }
 
     /// <summary>Writes our table. Numbers read back exactly.</summary>
+    /// <exception cref="ParameterException">Two spectra have the same k, and so could not be told apart.</exception>
     public void Write(TextWriter output)
     {
+        if (Spectra.DistinctBy(spectrum => spectrum.K).Count() < Spectra.Count)
+        {
+            throw new ParameterException("spectra", "must differ in k to share a table.");
+        }
+
         output.Write(Invariant($"# {Signature}{Version}\n"));
         foreach (string note in Canonical ? Notes.Append(CanonicalNote) : Notes)
         {
