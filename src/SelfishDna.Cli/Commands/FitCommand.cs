@@ -61,7 +61,7 @@ internal sealed class FitCommand : ToolCommand
             new Fitter(settings with { Progress = progress }).Fit(CopiesOrSpectra.Read(file()[0], selection(), Terminal.Warn))
         );
         destination.WriteText(json() ? writer => writer.Write(ResultJson.Of(fit)) : writer => WriteSummary(writer, fit));
-        if (json() && fit.Verdict is FitVerdict.DoesNotFit or FitVerdict.TooFewData)
+        if (json() && (fit.Verdict is FitVerdict.DoesNotFit or FitVerdict.TooFewData || fit.Check?.IsMarginal == true))
         {
             Terminal.Warn(fit.Conclusion);
         }

@@ -72,6 +72,7 @@ module Analysis =
     let private report inputs warnings figures (fit: HistoryFit) =
         let verdict =
             match fit.Verdict with
+            | FitVerdict.Fits when fit.Check.IsMarginal -> Inline.Mixed
             | FitVerdict.Fits -> Inline.Good
             | FitVerdict.NotChecked -> Inline.Mixed
             | _ -> Inline.Bad

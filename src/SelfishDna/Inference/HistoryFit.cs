@@ -49,6 +49,9 @@ public sealed class HistoryFit
     public string Conclusion =>
         Verdict switch
         {
+            FitVerdict.Fits when Check!.IsMarginal => Invariant(
+                $"The model is not rejected, but it fits poorly (p = {Check.PValue:G2}). The intervals may be too narrow."
+            ),
             FitVerdict.Fits => "The model fits: the spectra look like those of families simulated from it.",
             FitVerdict.DoesNotFit =>
                 "The model does not fit: the spectra are farther from it than those of every simulated family"

@@ -72,6 +72,9 @@ public sealed class ModelCheck
     /// <summary>Whether any simulated family lies as far as the data. With 600 simulations, one true family in 300 fails.</summary>
     public bool Passed => Distance <= SimulatedDistances[^1];
 
+    /// <summary>Whether the data pass, yet lie farther than 95% of the simulated families.</summary>
+    public bool IsMarginal => Passed && PValue < 0.05;
+
     /// <summary>The distance of each family, the data last, in the covariance of all the others.</summary>
     private static double[] Distances(Vector<double>[] residuals)
     {

@@ -39,7 +39,8 @@ internal static class SimulationFit
         }
 
         // From here the window only grows, so this ends.
-        Posterior posterior = new(bank.Get(window.Slots(settings.Simulations), Tick), observed, Posterior.Fine);
+        Trial[] around = bank.Get(window.Slots(settings.Simulations), Tick);
+        Posterior posterior = new(around, observed, Posterior.Fine);
         for (int move = 0; move < MostMoves && window.Union(posterior.Needed) != window; move++)
         {
             window = window.Union(posterior.Needed);
@@ -50,7 +51,7 @@ internal static class SimulationFit
         if (!check.Passed)
         {
             // The fine regression would extrapolate wildly from data unlike any that it has seen.
-            posterior = new(bank.Get(window.Slots(settings.Simulations), Tick), observed, Posterior.Coarse);
+            posterior = new(around, observed, Posterior.Coarse);
         }
 
         settings.Progress?.Report(1);
