@@ -16,7 +16,7 @@ internal static class Workers
         {
             try
             {
-                for (int task; failure is null && (task = Interlocked.Increment(ref next)) < tasks; )
+                for (int task; failure is null && (task = Interlocked.Increment(ref next)) < tasks;)
                 {
                     body(task, worker);
                     progress?.Report((double)Interlocked.Increment(ref done) / tasks);

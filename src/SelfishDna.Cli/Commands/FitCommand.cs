@@ -39,12 +39,12 @@ internal sealed class FitCommand : ToolCommand
         );
         if (fit.Age is not null)
         {
-            writer.WriteLine($"\n{"quantity", -32}{"value", -12}95% interval");
+            writer.WriteLine($"\n{"quantity",-32}{"value",-12}95% interval");
         }
 
         foreach (IReadOnlyList<string> row in Analysis.estimates(fit))
         {
-            writer.WriteLine($"{row[0], -32}{row[1], -12}{row[2]}");
+            writer.WriteLine($"{row[0],-32}{row[1],-12}{row[2]}");
         }
 
         foreach (string note in fit.Notes)

@@ -40,7 +40,7 @@ internal sealed unsafe class SuffixScan(SuffixText text, SuffixFilter filter, bo
     public long[] Count()
     {
         long[] sizes = new long[filter.EndBucket];
-        for (int count; (count = Fill()) > 0; )
+        for (int count; (count = Fill()) > 0;)
         {
             foreach (uint bucket in buckets.AsSpan(0, count))
             {
@@ -57,7 +57,7 @@ internal sealed unsafe class SuffixScan(SuffixText text, SuffixFilter filter, bo
     {
         ulong* from = Items;
         uint* to = Buckets;
-        for (int count; (count = Fill()) > 0; )
+        for (int count; (count = Fill()) > 0;)
         {
             for (int i = 0; i < count; i++)
             {

@@ -22,7 +22,8 @@ internal sealed class CheckedGzipStream : ForwardStream
             compressed.Head is [_, _, _, 4, _, _, _, _, _, _, _, _, (byte)'B', (byte)'C', ..],
             new SealedInput(compressed),
             name
-        ) { }
+        )
+    { }
 
     private CheckedGzipStream(bool blocked, SealedInput input, string name)
         : base(new GZipStream(input, CompressionMode.Decompress)) =>

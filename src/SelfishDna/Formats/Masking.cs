@@ -22,7 +22,7 @@ public sealed record Masking(string Genome, string? Annotation = null)
         while (reader.NextRecord())
         {
             writer.Begin(reader.Header);
-            for (ReadOnlySpan<byte> piece; !(piece = reader.ReadLetters()).IsEmpty; )
+            for (ReadOnlySpan<byte> piece; !(piece = reader.ReadLetters()).IsEmpty;)
             {
                 writer.Append(piece);
             }
@@ -79,7 +79,7 @@ public sealed record Masking(string Genome, string? Annotation = null)
                 Mask(piece[range]);
             }
 
-            for (Span<byte> rest = piece; matcher is null && rest.IndexOfAnyInRange((byte)'a', (byte)'z') is >= 0 and var start; )
+            for (Span<byte> rest = piece; matcher is null && rest.IndexOfAnyInRange((byte)'a', (byte)'z') is >= 0 and var start;)
             {
                 rest = rest[start..];
                 Mask(rest.IndexOfAnyExceptInRange((byte)'a', (byte)'z') is >= 0 and var end ? rest[..end] : rest);

@@ -81,7 +81,7 @@ public static class SequenceFile
         while (reader.NextRecord())
         {
             letters.ResetWrittenCount();
-            for (ReadOnlySpan<byte> piece; !(piece = reader.ReadLetters()).IsEmpty; )
+            for (ReadOnlySpan<byte> piece; !(piece = reader.ReadLetters()).IsEmpty;)
             {
                 letters.Write(
                     letters.WrittenCount < 1 << 30
@@ -105,7 +105,7 @@ public static class SequenceFile
     {
         while (reader.NextRecord())
         {
-            for (ReadOnlySpan<byte> piece; !(piece = reader.ReadLetters()).IsEmpty; )
+            for (ReadOnlySpan<byte> piece; !(piece = reader.ReadLetters()).IsEmpty;)
             {
                 packer.Append(piece);
             }

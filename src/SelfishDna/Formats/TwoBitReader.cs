@@ -99,7 +99,7 @@ internal sealed class TwoBitReader : SequenceReader
     private IntervalCursor ReadBlocks()
     {
         var blocks = new List<(long Start, long End)>();
-        for (long count = ReadCount(Math.Min(length + 1, Limits.TwoBitBlocks), "blocks in a record"); blocks.Count < count; )
+        for (long count = ReadCount(Math.Min(length + 1, Limits.TwoBitBlocks), "blocks in a record"); blocks.Count < count;)
         {
             blocks.Add((ReadNumber(), 0));
         }

@@ -42,7 +42,7 @@ internal sealed class TailAlternatives(ArraySegment<SpectrumRow> tail, PowerLaw 
         }
 
         var rule = new GaussLegendreRule(0, 1, 8);
-        for (double start = Math.Log((first + Direct - 0.5) / first), width = Math.Min(0.25, start); start < 500; )
+        for (double start = Math.Log((first + Direct - 0.5) / first), width = Math.Min(0.25, start); start < 500;)
         {
             for (int i = 0; i < rule.Order; i++)
             {

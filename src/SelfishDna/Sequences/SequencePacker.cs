@@ -16,7 +16,7 @@ internal sealed class SequencePacker(long expectedBases)
     public void Append(ReadOnlySpan<byte> letters)
     {
         Reserve(letters.Length);
-        for (int other; (other = letters.IndexOfAnyExcept(Nucleotides.Bases)) >= 0; )
+        for (int other; (other = letters.IndexOfAnyExcept(Nucleotides.Bases)) >= 0;)
         {
             AppendBases(letters[..other]);
             EndRun();

@@ -26,7 +26,7 @@ public static class LogBins
     {
         var bins = new List<Bin>();
         double edge = LastSingle + 0.5;
-        for (long last = 0; last < spectrum.MaxAbundance; )
+        for (long last = 0; last < spectrum.MaxAbundance;)
         {
             long first = last + 1;
             last = first <= LastSingle ? first : Math.Max(first, (long)(edge *= Ratio));

@@ -31,7 +31,7 @@ internal static class BinomialSum
         foreach ((long abundance, double count) in rows)
         {
             (long start, double[] values) = BinomialWindow.Of(abundance, p);
-            for (int i = 0; i < values.Length; )
+            for (int i = 0; i < values.Length;)
             {
                 (long number, long offset) = Math.DivRem(start + i, Page);
                 double[] page = pages.GetValueOrDefault(number) ?? (pages[number] = new double[Page]);

@@ -84,7 +84,7 @@ internal static class CloneIntegral
             oldest,
         ];
         return from panel in edges.Zip(edges.Skip(1), (start, end) => (Start: start, Width: end - start))
-            from node in Enumerable.Range(0, Rule.Order)
-            select (panel.Start + (panel.Width * Rule.GetAbscissa(node)), panel.Width * Rule.GetWeight(node));
+               from node in Enumerable.Range(0, Rule.Order)
+               select (panel.Start + (panel.Width * Rule.GetAbscissa(node)), panel.Width * Rule.GetWeight(node));
     }
 }
