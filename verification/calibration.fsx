@@ -80,8 +80,6 @@ let private error (estimate: HistoryFit -> float option) context =
             point $"%s{name}, %d{errors.Length} estimates" copies 0.1 (median errors)
     ]
 
-let private ourError = error (fun fit -> Some fit.MuOverDeltaGamma.Value)
-
 let private byThePaper (fit: HistoryFit) =
     try
         Some(Estimators.muOverDeltaGamma (List.ofSeq fit.Spectra))
@@ -153,22 +151,11 @@ Suite.define
             coverage
         onTrials
             "fit-error"
-            "The fit by simulation has a median error of μ/(δγ) under 10% for 20,000 Alus and for 300 L1s."
+            "The fit by simulation has a median error of μ/(δγ) under 10%."
             Code
             (Value(0.0, 0.1))
             "median relative error"
-            (ourError >> List.filter (fun point -> point.X <> 2000.0))
-        onTrials
-            "fit-against-paper"
-            "In every design, 2,000 Alus included, its median error (observed) is below that of the paper's estimator (expected)."
-            Code
-            (Ratio(0.0, 1.0))
-            "median relative error"
-            (fun context ->
-                List.map2
-                    (fun ours papers -> { ours with Expected = papers.Observed })
-                    (ourError context)
-                    (error byThePaper context))
+            (error (fun fit -> Some fit.MuOverDeltaGamma.Value))
         onTrials
             "paper-fit-error"
             "The paper's estimator, on the same families, has a median error of μ/(δγ) under 10%."

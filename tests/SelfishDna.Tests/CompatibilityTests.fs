@@ -135,6 +135,6 @@ let tests =
             }
             test "checkpoint, format 1" {
                 let key = (File.ReadAllLines(sample "checkpoint.tsv")).[1].Split('\t')[0]
-                Checkpoint(sample "checkpoint.tsv", key).Read(126).Count |> equal 2
+                Checkpoint(sample "checkpoint.tsv", key).Read(162).Count |> equal 2
             }
         ]

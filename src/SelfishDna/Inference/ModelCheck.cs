@@ -16,44 +16,17 @@ public sealed class ModelCheck
     // Added to the scatter of each summary. With less, chance in the many tiny directions drowns a real misfit.
     private const double Noise = 0.03;
 
-    internal ModelCheck(Posterior posterior, Window window, double[] observed, int[] ks)
+    /// <summary>Judges all k together about one estimate, and each k alone about the estimate that is reported.</summary>
+    internal ModelCheck(Neighbourhood judged, Neighbourhood reported, double[] observed, int[] ks)
     {
-        // The summaries are regressed on the estimate, not on the truth, so the data and the trials are treated alike.
-        Place centre = window.Clamp(posterior.Centre);
-        Matrix<double> design = CreateMatrix.DenseOfRowArrays(
-            posterior.Nearest.Select(near =>
-            {
-                (double x, double y) = (near.Predicted.X - centre.X, near.Predicted.Y - centre.Y);
-                return new[] { 1, x, y, x * x, x * y, y * y };
-            })
-        );
-        var solver = (
-            design.TransposeThisAndMultiply(design) + (1e-6 * CreateMatrix.DenseIdentity<double>(design.ColumnCount))
-        ).Cholesky();
-
-        // For each summary, the trials' residuals and then the data's.
-        Vector<double>[] residuals =
-        [
-            .. observed.Select(
-                (value, j) =>
-                {
-                    Vector<double> simulated = CreateVector.DenseOfEnumerable(
-                        posterior.Nearest.Select(near => near.Trial.Summaries[j])
-                    );
-                    Vector<double> surface = solver.Solve(design.TransposeThisAndMultiply(simulated));
-                    return CreateVector.DenseOfEnumerable((simulated - (design * surface)).Append(value - surface[0]));
-                }
-            ),
-        ];
-
         static double Share(double[] values) => (double)values.Count(value => value >= values[^1]) / values.Length;
         Spectra =
         [
-            .. ks.Zip(residuals.Chunk(Summaries.PerSpectrum).Select(Distances), (k, ofK) =>
+            .. ks.Zip(Residuals(reported, observed).Chunk(Summaries.PerSpectrum).Select(Distances), (k, ofK) =>
                 new SpectrumCheck(k, ofK[^1], ofK[..^1].Quantile(0.95), Share(ofK))
             ),
         ];
-        double[] joint = Distances(residuals);
+        double[] joint = Distances(Residuals(judged, observed));
         (Distance, SimulatedDistances, PValue) = (joint[^1], [.. joint[..^1].Order()], Share(joint));
     }
 
@@ -74,6 +47,18 @@ public sealed class ModelCheck
 
     /// <summary>Whether the data pass, yet lie farther than 95% of the simulated families.</summary>
     public bool IsMarginal => Passed && PValue < 0.05;
+
+    /// <summary>For each summary, the trials' residuals and then the data's.</summary>
+    private static Vector<double>[] Residuals(Neighbourhood neighbourhood, double[] observed)
+    {
+        Vector<double> Of(double value, int index)
+        {
+            (double expected, Vector<double> ofTrials) = neighbourhood.Smooth(trial => trial.Summaries[index]);
+            return CreateVector.DenseOfEnumerable(ofTrials.Append(value - expected));
+        }
+
+        return [.. observed.Select(Of)];
+    }
 
     /// <summary>The distance of each family, the data last, in the covariance of all the others.</summary>
     private static double[] Distances(Vector<double>[] residuals)

@@ -38,27 +38,17 @@ internal static class SimulationFit
             window = next;
         }
 
-        // From here the window only grows, so this ends.
-        Trial[] around = bank.Get(window.Slots(settings.Simulations), Tick);
-        Posterior posterior = new(around, observed, Posterior.Fine);
-        for (int move = 0; move < MostMoves && window.Union(posterior.Needed) != window; move++)
-        {
-            window = window.Union(posterior.Needed);
-            posterior = new(bank.Get(window.Slots(settings.Simulations), Tick), observed, Posterior.Fine);
-        }
-
-        var check = new ModelCheck(posterior, window, observed, [.. data.Spectra.Select(spectrum => spectrum.K)]);
-        if (!check.Passed)
-        {
-            // The fine regression would extrapolate wildly from data unlike any that it has seen.
-            posterior = new(around, observed, Posterior.Coarse);
-        }
-
+        (ModelCheck check, Place[] draws) = Refine(
+            window,
+            wanted => bank.Get(wanted.Slots(settings.Simulations), Tick),
+            observed,
+            [.. data.Spectra.Select(spectrum => spectrum.K)]
+        );
         settings.Progress?.Report(1);
-        Estimate age = Estimate.Of(posterior.Draws.Select(draw => draw.Age));
+        Estimate age = Estimate.Of(draws.Select(draw => draw.Age));
         List<string> notes = [];
         bool atEdge = age.Low <= Place.Youngest * 1.0001 || age.High >= Place.Oldest * 0.9999;
-        if (atEdge || posterior.Draws.Count(draw => draw.Y == Place.Rows) > posterior.Draws.Length / 40)
+        if (atEdge || draws.Count(draw => draw.Y == Place.Rows) > draws.Length / 40)
         {
             notes.Add(
                 "An interval ends at the edge of the range that is searched (T1 + T2 from 0.001 to 1, T2 up to 20 T1), and may go on beyond it."
@@ -69,12 +59,7 @@ internal static class SimulationFit
             !check.Passed ? FitVerdict.DoesNotFit
             : age.High > WidestAge * age.Low ? FitVerdict.TooFewData
             : FitVerdict.Fits;
-        return new HistoryFit(
-            data,
-            verdict,
-            [.. posterior.Draws.Select(draw => (draw.BurstDuration, draw.SilentDuration))],
-            notes
-        )
+        return new HistoryFit(data, verdict, [.. draws.Select(draw => (draw.BurstDuration, draw.SilentDuration))], notes)
         {
             Check = check,
         };
@@ -91,5 +76,38 @@ internal static class SimulationFit
             families[i] = data.Simulate(burst, silence, (long)random.NextBits());
         });
         return families;
+    }
+
+    /// <summary>Widens the window until it holds the posterior, or until the data prove not to be the model's.</summary>
+    private static (ModelCheck Check, Place[] Draws) Refine(
+        Window first,
+        Func<Window, Trial[]> trialsIn,
+        double[] observed,
+        int[] ks
+    )
+    {
+        Window window = first;
+        for (int move = 0; ; move++)
+        {
+            var posterior = new Posterior(trialsIn(window), observed, Posterior.Fine);
+            var near = new Neighbourhood(posterior, window);
+            var check = new ModelCheck(near, near, observed, ks);
+            Window wider = window.Union(posterior.Needed);
+            bool last = wider == window || move == MostMoves;
+            if (check.Passed && last)
+            {
+                return (check, near.Draws());
+            }
+
+            // A wider window can mend a failed check only if the estimate lies outside this one.
+            if (!check.Passed && (last || window.Clamp(posterior.Centre) == posterior.Centre))
+            {
+                // The fine regression would extrapolate wildly from data unlike any that it has seen.
+                var rough = new Posterior(trialsIn(first), observed, Posterior.Coarse);
+                return (new(near, new(rough, first), observed, ks), rough.Draws);
+            }
+
+            window = wider;
+        }
     }
 }

@@ -3,14 +3,15 @@ using SelfishDna.Spectra;
 namespace SelfishDna.Inference;
 
 /// <summary>
-/// Spectra as a short vector. For each k: the log odds that a window's k-mer has an abundance of at least 2, 3, 4, 8, 32 and 128,
-/// and the logarithm of the mean of ln s over windows. All are weighted by mass, so that no handful of k-mers decides them.
+/// Spectra as a short vector. For each k: the log odds that a window's k-mer has an abundance s of at least 2, 3, 8 and 32, and
+/// the logarithms of the means over windows of ln s and of four powers of s. All are weighted by mass, so that they vary smoothly.
 /// </summary>
 internal static class Summaries
 {
-    private static readonly int[] Thresholds = [2, 3, 4, 8, 32, 128];
+    private static readonly int[] Thresholds = [2, 3, 8, 32];
+    private static readonly double[] Powers = [-0.5, 0.25, 0.5, 1];
 
-    public static int PerSpectrum => Thresholds.Length + 1;
+    public static int PerSpectrum => Thresholds.Length + 1 + Powers.Length;
 
     public static double[] Of(IEnumerable<Spectrum> spectra) => [.. spectra.SelectMany(Of)];
 
@@ -27,5 +28,11 @@ internal static class Summaries
         yield return Math.Log(
             (spectrum.Rows.Sum(row => row.Abundance * row.Count * Math.Log(row.Abundance)) + 100) / (spectrum.Mass + 100)
         );
+        foreach (double power in Powers)
+        {
+            yield return Math.Log(
+                (spectrum.Rows.Sum(row => row.Count * Math.Pow(row.Abundance, 1 + power)) + 1) / (spectrum.Mass + 1)
+            );
+        }
     }
 }
