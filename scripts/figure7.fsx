@@ -85,4 +85,4 @@ let figure: Figure =
             "Figure 7. Theory against simulation."
             ("One family with the paper's parameters, a fixed duplication rate and a uniform mutation rate. "
              + "(a) Under the theory's assumption that every mutation makes a new k-mer, the simulation (circles) follows the exact solution; Eq. dist as printed lies below it. "
-             + "(b) The same as ratios, with the corrected prefactor, and with real sequences, in which the same mutation can happen twice."))
+             + "(b) The same as ratios, with the corrected prefactor, and with simulated sequences, in which the same mutation can happen twice."))
