@@ -69,6 +69,7 @@ internal sealed class Posterior
 
     public (Trial Trial, Place Predicted)[] Nearest { get; }
 
+    /// <summary>The centre plus those errors. For data that the model fits, <see cref="Neighbourhood.Draws"/> refines them.</summary>
     public Place[] Draws { get; }
 
     /// <summary>The cells that must have been simulated for the draws to be trusted.</summary>
