@@ -121,7 +121,7 @@ internal sealed unsafe class BucketCounter(SuffixText text, KmerTally[] tallies,
         int* batchStarts = (int*)(batchScratch.Start + SharedBytes(batchSize));
         int kept = 0,
             large = 0;
-        for (int group = 0; group < groups; )
+        for (int group = 0; group < groups;)
         {
             int first = starts[group],
                 batched = 0;
