@@ -86,7 +86,7 @@ let private byThePaper (fit: HistoryFit) =
     with :? SelfishDna.InputException ->
         None
 
-/// How far data that no single burst made lie from the model, against the farthest simulated family.
+/// How far data that no single burst made lie from the model, against the model check's limit.
 let private misfits context =
     let copies = sized context 600 5000
 
@@ -112,9 +112,9 @@ let private misfits context =
                 if fit.Verdict = FitVerdict.DoesNotFit then
                     fit.Check.Distance
                 else
-                    min fit.Check.Distance (0.99 * Seq.max fit.Check.SimulatedDistances)
+                    min fit.Check.Distance (0.99 * fit.Check.Limit)
 
-            point case (float copies) (Seq.max fit.Check.SimulatedDistances) distance
+            point case (float copies) fit.Check.Limit distance
     ]
 
 let private onTrials name claim question statistic title measure =

@@ -54,7 +54,7 @@ public sealed class HistoryFit
             ),
             FitVerdict.Fits => "The model fits: the spectra look like those of families simulated from it.",
             FitVerdict.DoesNotFit =>
-                "The model does not fit: the spectra are farther from it than those of every simulated family"
+                "The model does not fit: the spectra are much farther from it than those of simulated families"
                     + (
                         Check!.Spectra.Where(check => check.Distance > check.Usual).Select(check => check.K).ToArray()
                             is [_, ..] ks

@@ -42,8 +42,14 @@ public sealed class ModelCheck
     /// <summary>The share of simulated families that lie as far as the data.</summary>
     public double PValue { get; }
 
-    /// <summary>Whether any simulated family lies as far as the data. With 600 simulations, one true family in 300 fails.</summary>
-    public bool Passed => Distance <= SimulatedDistances[^1];
+    /// <summary>
+    /// The greatest distance that passes: that of the farthest simulated family, but at most three times the distance that 95% of them
+    /// stay within. Where repeats are scarce, one family with a large young clone lies so far out that anything would pass.
+    /// </summary>
+    public double Limit => Math.Min(SimulatedDistances[^1], 3 * SimulatedDistances.Quantile(0.95));
+
+    /// <summary>Whether the data lie within the <see cref="Limit"/>.</summary>
+    public bool Passed => Distance <= Limit;
 
     /// <summary>Whether the data pass, yet lie farther than 95% of the simulated families.</summary>
     public bool IsMarginal => Passed && PValue < 0.05;

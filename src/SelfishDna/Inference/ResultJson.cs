@@ -57,7 +57,7 @@ public static class ResultJson
                     {
                         ["p_value"] = fit.Check.PValue,
                         ["distance"] = fit.Check.Distance,
-                        ["farthest_simulation"] = fit.Check.SimulatedDistances[^1],
+                        ["limit"] = fit.Check.Limit,
                         ["spectra"] = new JsonArray([
                             .. fit.Check.Spectra.Select(c => new JsonObject
                             {
