@@ -127,4 +127,4 @@ module FitFigures =
             |> Figure.create "model-check"
             |> Figure.describe
                 "Model check."
-                "The Mahalanobis distance of the spectra's summaries from those expected. (a) The model is rejected if the data lie beyond every simulation. (b) Where a misfit lies.")
+                "The Mahalanobis distance of the spectra's summaries from those expected. (a) The model is rejected if the data lie beyond every simulation, or three times as far as 95% of them. (b) Where a misfit lies.")
