@@ -70,7 +70,6 @@ let genSettings intrinsics =
             Gen.elements [ Nullable(); Nullable 1; Nullable 3; Nullable 6; Nullable 7 ]
 
         let! positionBits = Gen.elements [ 19; 28; 33; 40 ]
-        let! batchSize = Gen.elements [ 2; 9; 100; 2048 ]
 
         return
             CountSettings(
@@ -79,7 +78,6 @@ let genSettings intrinsics =
                 Intrinsics = intrinsics,
                 PassSize = passSize,
                 BucketWidth = width,
-                BatchSize = batchSize,
                 MinPositionBits = positionBits
             )
     }

@@ -9,70 +9,29 @@ namespace SelfishDna.Counting;
 /// Sorts the suffixes of a bucket a key's length at a time. After each round, the bases that neighbours share give the
 /// abundances for every k within reach; suffixes that have become unique are dropped, and the rest fetch their next keys.
 /// </summary>
-internal sealed unsafe class BucketCounter(SuffixText text, KmerTally[] tallies, CountSettings settings) : IDisposable
+internal sealed unsafe class BucketCounter(SuffixText text, KmerTally[] tallies, bool intrinsics) : IDisposable
 {
     /// <summary>The memory needed beside each item of a bucket: a byte of shared length, and half of a group's start.</summary>
     public const int ScratchPerItem = 3;
 
-    private readonly bool intrinsics = settings.Intrinsics;
-    private readonly int batchSize = settings.BatchSize;
-    private readonly int deepest = tallies[^1].K;
-    private readonly NativeBuffer batchScratch = new(ScratchBytes(settings.BatchSize));
     private NativeBuffer scratch = new(0);
 
     /// <summary>Counts items that share their first <paramref name="depth"/> bases, for every larger k.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public void Count(ulong* items, int count, int depth)
     {
-        if (scratch.Size < ScratchBytes(count))
+        long sharedBytes = (count + 256L) & ~63;
+        if (scratch.Size < sharedBytes + (2L * count) + 16)
         {
             scratch.Dispose();
-            scratch = new NativeBuffer(ScratchBytes(count));
+            scratch = new NativeBuffer(sharedBytes + (2L * count) + 16);
         }
 
-        int* starts = (int*)(scratch.Start + SharedBytes(count));
+        byte* shared = scratch.Start;
+        int* starts = (int*)(shared + sharedBytes);
+        int groups = 1,
+            deepest = tallies[^1].K;
         starts[0] = 0;
-        Descend(items, count, starts, 1, depth, scratch.Start);
-    }
-
-    public void Dispose()
-    {
-        scratch.Dispose();
-        batchScratch.Dispose();
-    }
-
-    private static long SharedBytes(int count) => (count + 256L) & ~63;
-
-    private static long ScratchBytes(int count) => SharedBytes(count) + (2L * count) + 16;
-
-    /// <summary>A bit for each of 64 items that shares at least <paramref name="length"/> bases with the one before.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong Sharing(byte* shared, int length) =>
-        Vector512.GreaterThanOrEqual(Vector512.Load(shared), Vector512.Create((byte)length)).ExtractMostSignificantBits();
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static (int Count, int Groups) KeepTies(ulong* items, int count, byte* shared, int step, int* starts)
-    {
-        int kept = 0,
-            groups = 0;
-        for (int block = 0; block < count; block += 64)
-        {
-            ulong tiedWithLast = Sharing(shared + block, step);
-            for (ulong tied = tiedWithLast | Sharing(shared + block + 1, step); tied != 0; tied &= tied - 1)
-            {
-                int i = BitOperations.TrailingZeroCount(tied);
-                starts[groups] = kept;
-                groups += (int)(~tiedWithLast >> i) & 1;
-                items[kept++] = items[block + i];
-            }
-        }
-
-        return (kept, groups);
-    }
-
-    /// <summary>Takes groups of items, which have their keys for this depth, through all the remaining rounds.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void Descend(ulong* items, int count, int* starts, int groups, int depth, byte* shared)
-    {
         while (count > 1)
         {
             int step = Math.Min(text.Step, deepest - depth);
@@ -101,50 +60,35 @@ internal sealed unsafe class BucketCounter(SuffixText text, KmerTally[] tallies,
             }
 
             (count, groups) = KeepTies(items, count, shared, step, starts);
-            if (count > batchSize && depth + text.Step < deepest)
-            {
-                starts[groups] = count;
-                (count, groups) = FinishSmallGroups(items, starts, groups, depth);
-            }
-
-            FetchKeys(items, count, depth);
+            FetchKeys(items, count, depth, Math.Min(text.Step, deepest - depth));
         }
     }
 
-    /// <summary>
-    /// Finishes the small groups a batch at a time, so that the bases which one round fetched are still in the cache for the next.
-    /// The groups larger than a batch are moved to the front and returned.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private (int Count, int Groups) FinishSmallGroups(ulong* items, int* starts, int groups, int depth)
-    {
-        int* batchStarts = (int*)(batchScratch.Start + SharedBytes(batchSize));
-        int kept = 0,
-            large = 0;
-        for (int group = 0; group < groups;)
-        {
-            int first = starts[group],
-                batched = 0;
-            for (; group < groups && starts[group + 1] - first <= batchSize; group++)
-            {
-                batchStarts[batched++] = starts[group] - first;
-            }
+    public void Dispose() => scratch.Dispose();
 
-            if (batched > 0)
+    /// <summary>A bit for each of 64 items that shares at least <paramref name="length"/> bases with the one before.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong Sharing(byte* shared, int length) =>
+        Vector512.GreaterThanOrEqual(Vector512.Load(shared), Vector512.Create((byte)length)).ExtractMostSignificantBits();
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static (int Count, int Groups) KeepTies(ulong* items, int count, byte* shared, int step, int* starts)
+    {
+        int kept = 0,
+            groups = 0;
+        for (int block = 0; block < count; block += 64)
+        {
+            ulong tiedWithLast = Sharing(shared + block, step);
+            for (ulong tied = tiedWithLast | Sharing(shared + block + 1, step); tied != 0; tied &= tied - 1)
             {
-                FetchKeys(items + first, starts[group] - first, depth);
-                Descend(items + first, starts[group] - first, batchStarts, batched, depth, batchScratch.Start);
-            }
-            else
-            {
-                int size = starts[++group] - first;
-                new Span<ulong>(items + first, size).CopyTo(new Span<ulong>(items + kept, size));
-                starts[large++] = kept;
-                kept += size;
+                int i = BitOperations.TrailingZeroCount(tied);
+                starts[groups] = kept;
+                groups += (int)(~tiedWithLast >> i) & 1;
+                items[kept++] = items[block + i];
             }
         }
 
-        return (kept, large);
+        return (kept, groups);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
@@ -241,10 +185,9 @@ internal sealed unsafe class BucketCounter(SuffixText text, KmerTally[] tallies,
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void FetchKeys(ulong* items, int count, int depth)
+    private void FetchKeys(ulong* items, int count, int depth, int step)
     {
         const int Ahead = 48;
-        int step = Math.Min(text.Step, deepest - depth);
         byte* bases = text.Bases,
             ends = text.Ends;
         ulong positionMask = text.PositionMask;

@@ -38,9 +38,6 @@ public sealed record CountSettings
     /// <summary>Bases that choose a bucket, in place of the number that suits the input.</summary>
     internal int? BucketWidth { get; init; }
 
-    /// <summary>Tied suffixes that are finished together; the bases after them should fit in a core's cache.</summary>
-    internal int BatchSize { get; init; } = 2048;
-
     /// <summary>Bits for a position, at least: lets a small input take the layout of a large one.</summary>
     internal int MinPositionBits { get; init; } = 19;
 }

@@ -148,7 +148,7 @@ internal sealed unsafe class PassPlanner(SuffixText text, int[] ks, CountSetting
         // The largest buckets go first, so that no thread is left alone with one at the end.
         int[] order = [.. Enumerable.Range(filter.FirstBucket, filter.EndBucket - filter.FirstBucket)];
         Array.Sort(sizes[filter.FirstBucket..filter.EndBucket], order);
-        BucketCounter[] counters = [.. tallies.Select(ofThread => new BucketCounter(text, ofThread, settings))];
+        BucketCounter[] counters = [.. tallies.Select(ofThread => new BucketCounter(text, ofThread, settings.Intrinsics))];
         try
         {
             Workers.Run(order.Length, threads, (task, worker) =>
