@@ -44,6 +44,9 @@ internal abstract class ToolCommand : Command
             };
     }
 
+    /// <summary>Whether the line has this option, which the command must have declared.</summary>
+    public bool Has(string name) => Parsed.GetResult(Options.First(option => option.Name == name)) is { Implicit: false };
+
     public Func<bool> Flag(string name, string help)
     {
         var option = new Option<bool>(name) { Description = help, Arity = ArgumentArity.Zero };

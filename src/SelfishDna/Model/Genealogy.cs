@@ -36,11 +36,14 @@ public sealed class Genealogy
     /// <summary>The number of sampled copies.</summary>
     public int SampleSize { get; }
 
-    /// <summary>When the burst of this family ended.</summary>
+    /// <summary>When the burst of this family, or its last wave, ended.</summary>
     public double BurstDuration { get; }
 
     /// <summary>The time from the ancestor to today.</summary>
     public double Age { get; }
 
     internal Element[] Nodes { get; }
+
+    /// <summary>The time since an element was inserted, in 1/μ0.</summary>
+    public double AgeOf(Element element) => Math.Max(0, Age - element.Birth);
 }

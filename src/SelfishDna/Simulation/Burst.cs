@@ -23,6 +23,11 @@ internal static class Burst
             Invariant($"at most the number of elements, {history.Elements}")
         );
 
+        if (settings.Activity is { } activity)
+        {
+            return Waves.Grow(settings, activity);
+        }
+
         (int[] parents, double[] births, bool[] active, int size) = Branch(settings);
         double last = births[size - 1];
         double scale = settings.StopRule == StopRule.Rescaled && size > 1 ? history.BurstDuration / last : 1;
@@ -111,7 +116,7 @@ internal static class Burst
 
     /// <summary>Keeps the sampled elements and their ancestors, depth first. A parent always has a lower number than its child.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Element[] Prune(int[] parents, bool[] sampled, Func<int, int, Element> describe)
+    public static Element[] Prune(int[] parents, bool[] sampled, Func<int, int, Element> describe)
     {
         // First the size of each kept subtree; then, in the same slot, the place for the element's next child.
         int[] slots = Rent<int>(sampled.Length),

@@ -12,13 +12,14 @@ internal interface IWalkObserver
     /// <summary>A change was offered; it was declined if <paramref name="to"/> equals <paramref name="from"/>.</summary>
     void Offered(int element, double time, int site, int from, int to);
 
-    /// <summary>For a sampled element, <paramref name="codes"/> is its sequence today, padded to whole words.</summary>
-    void Ended(int element, ReadOnlySpan<byte> codes);
+    /// <summary>For a sampled element, <paramref name="codes"/> is its sequence today, and then enough to fill a word.</summary>
+    void Ended(int element, ReadOnlySpan<byte> codes, int bases);
 }
 
 /// <summary>
-/// Evolves sequences down a genealogy, holding only those on the path from the root. Mutation is exact by uniformisation:
-/// every site is offered a change at the rate of a CpG, and the extra offers are declined unless the site is in a CpG now.
+/// Evolves sequences down a genealogy, holding only those on the path from the root. The paper's mutation is exact by
+/// uniformisation: every site is offered a change at the rate of a CpG, and the extra offers are declined unless the site is in a
+/// CpG now. Any other mutation is left to a <see cref="Mutator"/>.
 /// </summary>
 internal sealed class LineageWalk<TObserver>(SimulationSettings settings, Genealogy genealogy, TObserver observer)
     where TObserver : struct, IWalkObserver
@@ -31,6 +32,7 @@ internal sealed class LineageWalk<TObserver>(SimulationSettings settings, Geneal
     // An offer's 64 random bits fall below one, two or three of these for a change to the next, second or third base.
     private readonly ulong third =
         (ulong)(settings.Mutation.BaseRate / (settings.Mutation.BaseRate + settings.Mutation.ExtraCpgRate) * (1UL << 62)) / 3 * 4;
+    private readonly Mutator? mutator = settings.Mutation.IsPlain ? null : new(settings.Mutation, settings.Ancestor);
     private int depth;
 
     /// <summary>Walks a range of <see cref="Genealogy.Elements"/>. Ancestors before the range are replayed, but do not end.</summary>
@@ -73,16 +75,21 @@ internal sealed class LineageWalk<TObserver>(SimulationSettings settings, Geneal
             {
                 lineage.Codes[site + 1] = Nucleotides.Code((byte)settings.Ancestor.Letters[site]);
             }
+
+            if (mutator is not null)
+            {
+                lineage.FindCpgs(1, length);
+            }
         }
         else
         {
             Advance(path[depth - 1], element.Birth);
-            path[depth - 1].Codes.AsSpan().CopyTo(lineage.Codes);
+            lineage.CopyFrom(path[depth - 1]);
         }
 
         lineage.Element = index;
         lineage.Random = new RandomStream(settings.Seed, Purpose.Mutation, element.Number);
-        lineage.NextOffer = element.Birth + (lineage.Random.NextExponential() * meanWait);
+        lineage.NextOffer = element.Birth + (mutator?.Wait(lineage) ?? lineage.Random.NextExponential() * meanWait);
         depth++;
         observer.Born(index);
     }
@@ -100,7 +107,7 @@ internal sealed class LineageWalk<TObserver>(SimulationSettings settings, Geneal
                     Advance(lineage, genealogy.Age);
                 }
 
-                observer.Ended(lineage.Element, lineage.Codes.AsSpan(1));
+                observer.Ended(lineage.Element, lineage.Codes.AsSpan(1), lineage.Length);
             }
         }
     }
@@ -108,6 +115,12 @@ internal sealed class LineageWalk<TObserver>(SimulationSettings settings, Geneal
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Advance(Lineage lineage, double until)
     {
+        if (mutator is not null)
+        {
+            mutator.Advance(lineage, until, observer);
+            return;
+        }
+
         byte[] codes = lineage.Codes;
         RandomStream random = lineage.Random;
         double time = lineage.NextOffer;
@@ -129,14 +142,5 @@ internal sealed class LineageWalk<TObserver>(SimulationSettings settings, Geneal
         }
 
         (lineage.Random, lineage.NextOffer) = (random, time);
-    }
-
-    private sealed class Lineage(int length)
-    {
-        /// <summary>The sequence from index 1, between A's, which make no CpG.</summary>
-        public readonly byte[] Codes = new byte[length + Nucleotides.PerWord + 1];
-        public RandomStream Random;
-        public double NextOffer;
-        public int Element;
     }
 }

@@ -34,7 +34,7 @@ internal readonly struct NewKmerObserver(Genealogy genealogy, int length, int k)
         }
     }
 
-    public void Ended(int element, ReadOnlySpan<byte> codes) =>
+    public void Ended(int element, ReadOnlySpan<byte> codes, int bases) =>
         Close(path.Pop(), 0, length - k, genealogy.Nodes[element].IsSampled ? 1 : 0, mutated: false);
 
     /// <summary>Ends the k-mers that a lineage holds in some windows. Those that it inherited go on in its parent.</summary>

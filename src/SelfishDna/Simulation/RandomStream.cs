@@ -37,6 +37,13 @@ internal struct RandomStream(long seed, Purpose purpose, long index = 0)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Next(int bound) => (int)Math.BigMul(NextBits(), (ulong)bound, out _);
 
+    /// <summary>An index, with the probabilities whose running sums are given. They need not end at 1.</summary>
+    public int NextIndex(ReadOnlySpan<double> cumulative)
+    {
+        int found = cumulative.BinarySearch(NextDouble() * cumulative[^1]);
+        return found < 0 ? ~found : found;
+    }
+
     /// <summary>Marks <paramref name="count"/> of <paramref name="total"/> items, all subsets equally likely (Floyd's method).</summary>
     public bool[] NextSubset(int count, int total)
     {

@@ -21,6 +21,12 @@ public sealed record SimulationSettings
     /// <summary>N, δ, T1 and T2.</summary>
     public History History { get; init; } = Paper.History;
 
+    /// <summary>
+    /// Waves in place of the one burst, or null. <see cref="History"/> then gives only N and δ, the share of copies that become
+    /// sources, and the stop rule plays no part.
+    /// </summary>
+    public Activity? Activity { get; init; }
+
     /// <summary>The sequence at the root.</summary>
     public Ancestor Ancestor { get; init; } = Ancestor.AluSx;
 

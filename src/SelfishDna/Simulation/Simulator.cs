@@ -7,7 +7,7 @@ namespace SelfishDna.Simulation;
 /// <summary>One base that changed in one element.</summary>
 /// <param name="Element">The element's index in <see cref="Genealogy.Elements"/>.</param>
 /// <param name="Time">When, in 1/μ0.</param>
-/// <param name="Site">Where, from 0.</param>
+/// <param name="Site">Where in the element as it was then, from 0.</param>
 /// <param name="From">The base before.</param>
 /// <param name="To">The base after.</param>
 public readonly record struct Substitution(int Element, double Time, int Site, char From, char To);
@@ -39,9 +39,15 @@ public static class Simulator
     }
 
     /// <summary>The spectra when every mutation makes a new k-mer, as the master equations assume.</summary>
-    /// <exception cref="ParameterException">A k is longer than the ancestor.</exception>
+    /// <exception cref="ParameterException">A k is longer than the ancestor, or there are indels.</exception>
     public static IReadOnlyList<Spectrum> NewKmerSpectra(SimulationSettings settings, IEnumerable<int> kValues)
     {
+        ParameterException.Require(
+            settings.Mutation.IndelRate == 0,
+            settings.Mutation.IndelRate,
+            "indel-rate",
+            "0 when every mutation makes a new k-mer"
+        );
         int length = settings.Ancestor.Length;
         int[] ks = [.. kValues.Select(k => settings.Ancestor.RequireK(k)).Distinct().Order()];
         Genealogy genealogy = Grow(settings);
@@ -97,6 +103,6 @@ public static class Simulator
             }
         }
 
-        public void Ended(int element, ReadOnlySpan<byte> codes) { }
+        public void Ended(int element, ReadOnlySpan<byte> codes, int bases) { }
     }
 }
