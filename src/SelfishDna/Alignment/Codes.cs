@@ -1,0 +1,56 @@
+using SelfishDna.Sequences;
+
+namespace SelfishDna.Alignment;
+
+/// <summary>Sequences at one code a byte: 0 to 3 for A, C, G and T, and <see cref="AlignedCopy.Unknown"/>.</summary>
+internal static class Codes
+{
+    /// <summary>Two bases are a transition apart if their codes differ by this bit alone.</summary>
+    public const int Transition = 2;
+
+    private static readonly byte[] OfLetter =
+    [
+        .. Enumerable
+            .Range(0, 256)
+            .Select(letter => Nucleotides.Bases.Contains((byte)letter) ? Nucleotides.Code((byte)letter) : AlignedCopy.Unknown),
+    ];
+
+    public static byte[] Of(ReadOnlySpan<byte> letters, bool reversed = false)
+    {
+        byte[] codes = new byte[letters.Length];
+        for (int i = 0; i < codes.Length; i++)
+        {
+            codes[i] = reversed ? Complement(OfLetter[letters[^(i + 1)]]) : OfLetter[letters[i]];
+        }
+
+        return codes;
+    }
+
+    public static byte[] Of(string letters) => Of(System.Text.Encoding.ASCII.GetBytes(letters));
+
+    public static byte[] ReverseComplement(byte[] codes) => [.. Enumerable.Reverse(codes).Select(Complement)];
+
+    public static string Letters(IEnumerable<byte> codes) => string.Concat(codes.Select(code => "ACGTN"[code]));
+
+    public static bool IsCpgAt(ReadOnlySpan<byte> codes, int site) =>
+        site >= 0 && site + 1 < codes.Length && codes[site] == Nucleotides.C && codes[site + 1] == Nucleotides.G;
+
+    /// <summary>The word of <paramref name="length"/> bases that starts at each position, or −1 where it has an unknown one.</summary>
+    public static int[] Words(ReadOnlySpan<byte> codes, int length)
+    {
+        int[] words = new int[Math.Max(0, codes.Length - length + 1)];
+        for (int i = 0, word = 0, known = 0; i < codes.Length; i++)
+        {
+            known = codes[i] < AlignedCopy.Unknown ? known + 1 : 0;
+            word = ((word << 2) | (codes[i] & 3)) & ((1 << (2 * length)) - 1);
+            if (i >= length - 1)
+            {
+                words[i - length + 1] = known >= length ? word : -1;
+            }
+        }
+
+        return words;
+    }
+
+    private static byte Complement(byte code) => code < AlignedCopy.Unknown ? (byte)(3 - code) : code;
+}
