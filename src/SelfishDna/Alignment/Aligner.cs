@@ -1,3 +1,4 @@
+using MathNet.Numerics.RootFinding;
 using SelfishDna.Sequences;
 
 namespace SelfishDna.Alignment;
@@ -17,19 +18,17 @@ internal sealed class Aligner
     /// <summary>A strand is not tried if the other aligns and has this many times its seeds, and a few more.</summary>
     private const int SeedRatio = 3;
 
-    /// <summary>
-    /// Unrelated sequences reach a score s in about cells × exp(−s × this) ÷ 10 of their pairs. It is set for sequence with
-    /// 70% A and T, which scores higher by chance than an even one.
-    /// </summary>
-    private const double NatsPerScore = 0.3;
+    /// <summary>Gaps let unrelated sequences score higher, which leaves this share of what a score is worth without them.</summary>
+    private const double WorthWithGaps = 0.9;
 
-    /// <summary>With this margin, about one unrelated sequence in 10,000 aligns.</summary>
-    private const double MarginInNats = 7;
+    /// <summary>With this margin over the log of the cells, about one unrelated sequence in 1,000 aligns.</summary>
+    private const double MarginInNats = 4;
 
     private const int Batch = 64;
     private readonly Scoring scoring;
     private readonly SeedIndex seeds;
     private readonly bool[] isSimple;
+    private readonly double natsPerScore;
 
     /// <exception cref="ParameterException">The consensus is longer than <see cref="LongestConsensus"/>.</exception>
     public Aligner(byte[] consensus)
@@ -43,6 +42,7 @@ internal sealed class Aligner
         scoring = new Scoring(consensus);
         isSimple = SimpleSequence.Mark(consensus);
         seeds = new SeedIndex(consensus, isSimple);
+        natsPerScore = WorthWithGaps * NatsPerScore(consensus);
     }
 
     /// <summary>Each copy's alignment, or null where it has none better than chance.</summary>
@@ -103,20 +103,42 @@ internal sealed class Aligner
     private AlignedCopy? Align(Strand strand, long cells, LocalAlignment workspace) =>
         strand.Band is { } band
         && workspace.Align(strand.Codes, band, strand.IsReversed) is { } aligned
-        && Evidence(aligned) * NatsPerScore >= Math.Log(cells) + MarginInNats
+        && Evidence(aligned) * natsPerScore >= Math.Log(cells) + MarginInNats
             ? aligned
             : null;
 
-    /// <summary>The score without the matches in tails and microsatellites.</summary>
+    /// <summary>The score of the alignment's best stretch, with tails and microsatellites counting neither way.</summary>
     private int Evidence(AlignedCopy aligned)
     {
-        int score = aligned.Score;
-        for (int site = aligned.Start; site < aligned.End; site++)
+        int best = 0;
+        for (int site = aligned.Start, score = 0, next = 0; site < aligned.End; site++)
         {
-            score -= isSimple[site] ? Math.Max(0, scoring.Of(site, aligned[site])) : 0;
+            int gain = scoring.Of(site, aligned[site]);
+            for (; next < aligned.Indels.Length && aligned.Indels[next].Site == site; next++)
+            {
+                gain -= Scoring.GapOpen + ((aligned.Indels[next].Length - 1) * Scoring.GapExtend);
+            }
+
+            score = Math.Max(0, score + (isSimple[site] ? 0 : gain));
+            best = Math.Max(best, score);
         }
 
-        return score;
+        return best;
+    }
+
+    /// <summary>Karlin and Altschul's λ for unrelated sequence of the consensus's composition, which scores higher if it is skewed.</summary>
+    private double NatsPerScore(byte[] consensus)
+    {
+        int[] sites = [.. Enumerable.Range(0, consensus.Length).Where(site => !isSimple[site] && consensus[site] < AlignedCopy.Unknown)];
+        double[] shares = [.. Enumerable.Range(0, 4).Select(code => sites.Count(site => consensus[site] == code) / (double)sites.Length)];
+        (int Score, double Chance)[] outcomes =
+        [
+            .. sites
+                .SelectMany(site => shares.Select((share, code) => (Score: scoring.Of(site, (byte)code), Chance: share / sites.Length)))
+                .GroupBy(outcome => outcome.Score, (score, alike) => (score, alike.Sum(outcome => outcome.Chance))),
+        ];
+        double Excess(double lambda) => outcomes.Sum(outcome => outcome.Chance * Math.Exp(lambda * outcome.Score)) - 1;
+        return Brent.TryFindRoot(Excess, 0.01, 2, 1e-4, 100, out double root) ? root : 0;
     }
 
     private readonly record struct Strand(byte[] Codes, bool IsReversed, Band? Band, int Support);
