@@ -7,56 +7,41 @@ namespace SelfishDna.Inference;
 /// <summary>Which stretch of the ancestor each observed copy covers, so that simulated copies can be truncated alike.</summary>
 internal static class CopyLayout
 {
+    /// <summary>Words this long survive in old copies, and an ancestor of a few thousand bases has most of them only once.</summary>
     private const int SeedLength = 10;
 
-    /// <summary>Places each copy at the median offset of the 10-mers that it shares with the ancestor; without any, at the 3' end.</summary>
+    /// <summary>Related copies share at least this part of their words with the ancestor, beyond chance, up to 45% divergence.</summary>
+    private const double LeastShared = 0.002;
+
+    /// <summary>A copy is taken as reversed if its other strand has twice the shared words, and this many more.</summary>
+    private const int ReversedMargin = 10;
+
+    /// <summary>Insertions and a long tail do not make a copy this many times as long as its ancestor.</summary>
+    private const double Overlong = 1.25;
+
+    /// <summary>Up to one copy in so many may be overlong, or reversed, without moving the spectra much.</summary>
+    private const int OverlongOneIn = 10,
+        ReversedOneIn = 50;
+
+    /// <summary>Places each copy at the median offset of the words that it shares with the ancestor; without any, at the 3' end.</summary>
     public static (int Start, int Length)[] Place(IReadOnlyList<SequenceRecord> copies, Ancestor ancestor, List<string> notes)
     {
-        // Each seed's site counted from 1; 0 if the ancestor lacks it and −1 if it has it twice.
-        int[] sites = new int[1 << (2 * SeedLength)];
-        ForEachSeed(new SequenceRecord("", ancestor.Letters).Bytes, (site, seed) =>
-            sites[seed] = sites[seed] == 0 ? site + 1 : -1
-        );
-
-        var layout = new (int Start, int Length)[copies.Count];
-        var offsets = new List<int>();
-        int reversed = 0,
-            longer = 0;
-        long seeds = 0,
-            hits = 0;
-        for (int i = 0; i < copies.Count; i++)
-        {
-            int opposite = 0,
-                length = Math.Min(copies[i].Length, ancestor.Length);
-            offsets.Clear();
-            ForEachSeed(copies[i].Bytes, (site, seed) =>
-            {
-                seeds++;
-                opposite += sites[Nucleotides.ReverseComplement((ulong)seed) >> (64 - (2 * SeedLength))] > 0 ? 1 : 0;
-                if (sites[seed] > 0)
-                {
-                    offsets.Add(sites[seed] - 1 - site);
-                }
-            });
-            offsets.Sort();
-            layout[i] = (
-                Math.Clamp(offsets.Count == 0 ? int.MaxValue : offsets[offsets.Count / 2], 0, ancestor.Length - length),
-                length
-            );
-            hits += offsets.Count + opposite;
-            reversed += opposite > 10 + (2 * offsets.Count) ? 1 : 0;
-            longer += copies[i].Length > 1.25 * ancestor.Length ? 1 : 0;
-        }
-
+        int[] sites = IndexSeeds(ancestor);
+        Matches[] matches = [.. copies.Select(copy => Match(copy, sites))];
+        long seeds = matches.Sum(match => (long)match.Seeds);
         double byChance = 2.0 * seeds * ancestor.Length / sites.Length;
-        if (hits < byChance + (0.002 * seeds) || longer > copies.Count / 10)
+        if (
+            matches.Sum(match => (long)match.Forward + match.Reverse) < byChance + (LeastShared * seeds)
+            || copies.Count(copy => copy.Length > Overlong * ancestor.Length) > copies.Count / OverlongOneIn
+        )
         {
             notes.Add(
                 $"The copies do not resemble the ancestor {ancestor.Name}, or are much longer. Give the family's own consensus as the ancestor."
             );
         }
 
-        if (reversed > copies.Count / 50)
+        int reversed = matches.Count(match => match.Reverse > ReversedMargin + (2 * match.Forward));
+        if (reversed > copies.Count / ReversedOneIn)
         {
             notes.Add(
                 Invariant(
@@ -65,7 +50,7 @@ internal static class CopyLayout
             );
         }
 
-        return layout;
+        return [.. copies.Zip(matches, (copy, match) => Within(ancestor.Length, match.Offset ?? int.MaxValue, copy.Length))];
     }
 
     /// <summary>The number of copies behind spectra: each has one window fewer for each base more in k.</summary>
@@ -77,25 +62,54 @@ internal static class CopyLayout
     /// </summary>
     public static (int Start, int Length)[] FromWindows(IReadOnlyList<Spectrum> spectra, int count, int ancestorLength)
     {
+        // How many copies reach each k. Of those that reach the last, the share "cut" is spread from it to the longest length.
         double[] reaching = [.. spectra.Zip(spectra.Skip(1), CopiesIn)];
-        double last = spectra[^1].K,
-            mean = last - 1 + (spectra[^1].Mass / Math.Max(1, reaching[^1]));
-        double top = Math.Clamp((2 * mean) - last, last, ancestorLength);
-        double cut = top > last ? Math.Clamp(2 * (top - mean) / (top - last), 0, 1) : 0;
-        return
-        [
-            .. Enumerable
-                .Range(0, count)
-                .Select(i =>
-                {
-                    double longer = (i + 0.5) / count * reaching[0],
-                        share = 1 - (longer / reaching[^1]);
-                    int stop = Array.FindIndex(reaching, copies => copies < longer);
-                    int length =
-                        stop >= 0 ? spectra[stop].K : (int)Math.Round(share < cut ? last + ((top - last) * share / cut) : top);
-                    return (ancestorLength - length, length);
-                }),
-        ];
+        double lastK = spectra[^1].K,
+            meanLength = lastK - 1 + (spectra[^1].Mass / Math.Max(1, reaching[^1])),
+            longest = Math.Clamp((2 * meanLength) - lastK, lastK, ancestorLength),
+            cut = longest > lastK ? Math.Clamp(2 * (longest - meanLength) / (longest - lastK), 0, 1) : 0;
+
+        int LengthOf(int rank)
+        {
+            double longer = (rank + 0.5) / count * reaching[0],
+                share = 1 - (longer / reaching[^1]);
+            int stop = Array.FindIndex(reaching, copies => copies < longer);
+            return stop >= 0 ? spectra[stop].K : (int)Math.Round(share < cut ? lastK + ((longest - lastK) * share / cut) : longest);
+        }
+
+        return [.. Enumerable.Range(0, count).Select(LengthOf).Select(length => (ancestorLength - length, length))];
+    }
+
+    /// <summary>A stretch, shortened and moved as little as it takes to lie within a sequence.</summary>
+    private static (int Start, int Length) Within(int whole, int start, int length) =>
+        (Math.Clamp(start, 0, Math.Max(0, whole - length)), Math.Min(length, whole));
+
+    /// <summary>Each word's site counted from 1; 0 if the ancestor lacks it and −1 if it has it twice.</summary>
+    private static int[] IndexSeeds(Ancestor ancestor)
+    {
+        int[] sites = new int[1 << (2 * SeedLength)];
+        ForEachSeed(new SequenceRecord("", ancestor.Letters).Bytes, (site, seed) =>
+            sites[seed] = sites[seed] == 0 ? site + 1 : -1
+        );
+        return sites;
+    }
+
+    private static Matches Match(SequenceRecord copy, int[] sites)
+    {
+        List<int> offsets = [];
+        int seeds = 0,
+            reverse = 0;
+        ForEachSeed(copy.Bytes, (site, seed) =>
+        {
+            seeds++;
+            reverse += sites[Nucleotides.ReverseComplement((ulong)seed) >> (64 - (2 * SeedLength))] > 0 ? 1 : 0;
+            if (sites[seed] > 0)
+            {
+                offsets.Add(sites[seed] - 1 - site);
+            }
+        });
+        offsets.Sort();
+        return new(seeds, offsets.Count, reverse, offsets.Count == 0 ? null : offsets[offsets.Count / 2]);
     }
 
     private static void ForEachSeed(byte[] letters, Action<int, int> visit)
@@ -110,4 +124,7 @@ internal static class CopyLayout
             }
         }
     }
+
+    /// <summary>A copy's words, how many of them the ancestor has on either strand, and the median offset on the forward one.</summary>
+    private readonly record struct Matches(int Seeds, int Forward, int Reverse, int? Offset);
 }

@@ -20,6 +20,16 @@ internal readonly record struct Place(double X, double Y)
 
     public double SilentDuration => Age - BurstDuration;
 
+    /// <summary>Whether the 95% interval of some draws ends where the range does. T2 = 0 is a true limit, and no edge.</summary>
+    public static bool ReachEdge(Place[] draws)
+    {
+        const double Rounding = 1e-4;
+        Estimate age = Estimate.Of(draws.Select(draw => draw.Age));
+        return age.Low <= Youngest * (1 + Rounding)
+            || age.High >= Oldest * (1 - Rounding)
+            || draws.Count(draw => draw.Y == Rows) > 0.025 * draws.Length;
+    }
+
     public double SquaredDistance(Place other) => ((X - other.X) * (X - other.X)) + ((Y - other.Y) * (Y - other.Y));
 }
 
@@ -30,6 +40,9 @@ internal readonly record struct Slot(int Column, int Row, int Replicate);
 internal readonly record struct Window(int Left, int Right, int Bottom, int Top)
 {
     public static Window All { get; } = new(0, Place.Columns, 0, Place.Rows);
+
+    /// <summary>One slot in each block of two columns by three rows: no place is far from one, and they are only 56.</summary>
+    public static IEnumerable<Slot> SparseGrid => All.Slots(1).Where(slot => slot.Column % 2 == 1 && slot.Row % 3 == 1);
 
     /// <summary>The cells that reach at least some way from a place, as far as the range goes.</summary>
     public static Window Around(Place place, double width, double height)

@@ -16,22 +16,20 @@ public sealed class ModelCheck
     // Added to the scatter of each summary. With less, chance in the many tiny directions drowns a real misfit.
     private const double Noise = 0.03;
 
-    /// <summary>Judges all k together about one estimate, and each k alone about the estimate that is reported.</summary>
-    internal ModelCheck(Neighbourhood judged, Neighbourhood reported, double[] observed, int[] ks)
+    // A sound family lies this many times as far as 95% of them only through one large young clone.
+    private const double FarthestOverUsual = 3;
+
+    /// <summary>Judges the data among the trials that are most like them: all k together, and each alone.</summary>
+    internal ModelCheck(LocalSurface surface, double[] observed, int[] ks)
     {
-        static double Share(double[] values) => (double)values.Count(value => value >= values[^1]) / values.Length;
-        Spectra =
-        [
-            .. ks.Zip(Residuals(reported, observed).Chunk(Summaries.PerSpectrum).Select(Distances), (k, ofK) =>
-                new SpectrumCheck(k, ofK[^1], ofK[..^1].Quantile(0.95), Share(ofK))
-            ),
-        ];
-        double[] joint = Distances(Residuals(judged, observed));
-        (Distance, SimulatedDistances, PValue) = (joint[^1], [.. joint[..^1].Order()], Share(joint));
+        Vector<double>[] residuals = Residuals(surface, observed);
+        double[] joint = Distances(residuals);
+        (Distance, SimulatedDistances, PValue) = (joint[^1], [.. joint[..^1].Order()], ShareAsFar(joint));
+        Spectra = OfEachK(residuals, ks);
     }
 
     /// <summary>The check of each k alone, which shows where a misfit lies.</summary>
-    public IReadOnlyList<SpectrumCheck> Spectra { get; }
+    public IReadOnlyList<SpectrumCheck> Spectra { get; private set; }
 
     /// <summary>The Mahalanobis distance of the summaries of all k together.</summary>
     public double Distance { get; }
@@ -46,7 +44,7 @@ public sealed class ModelCheck
     /// The greatest distance that passes: that of the farthest simulated family, but at most three times the distance that 95% of them
     /// stay within. Where repeats are scarce, one family with a large young clone lies so far out that anything would pass.
     /// </summary>
-    public double Limit => Math.Min(SimulatedDistances[^1], 3 * SimulatedDistances.Quantile(0.95));
+    public double Limit => Math.Min(SimulatedDistances[^1], FarthestOverUsual * SimulatedDistances.Quantile(0.95));
 
     /// <summary>Whether the data lie within the <see cref="Limit"/>.</summary>
     public bool Passed => Distance <= Limit;
@@ -54,12 +52,30 @@ public sealed class ModelCheck
     /// <summary>Whether the data pass, yet lie farther than 95% of the simulated families.</summary>
     public bool IsMarginal => Passed && PValue < 0.05;
 
+    /// <summary>The same verdict, with each k compared about another estimate: the one that is reported for a misfit.</summary>
+    internal ModelCheck WithSpectraAbout(LocalSurface reported, double[] observed)
+    {
+        var check = (ModelCheck)MemberwiseClone();
+        check.Spectra = OfEachK(Residuals(reported, observed), Spectra.Select(spectrum => spectrum.K));
+        return check;
+    }
+
+    private static SpectrumCheck[] OfEachK(Vector<double>[] residuals, IEnumerable<int> ks) =>
+        [
+            .. ks.Zip(residuals.Chunk(Summaries.PerSpectrum).Select(Distances), (k, ofK) =>
+                new SpectrumCheck(k, ofK[^1], ofK[..^1].Quantile(0.95), ShareAsFar(ofK))
+            ),
+        ];
+
+    private static double ShareAsFar(double[] distances) =>
+        (double)distances.Count(distance => distance >= distances[^1]) / distances.Length;
+
     /// <summary>For each summary, the trials' residuals and then the data's.</summary>
-    private static Vector<double>[] Residuals(Neighbourhood neighbourhood, double[] observed)
+    private static Vector<double>[] Residuals(LocalSurface surface, double[] observed)
     {
         Vector<double> Of(double value, int index)
         {
-            (double expected, Vector<double> ofTrials) = neighbourhood.Smooth(trial => trial.Summaries[index]);
+            (double expected, Vector<double> ofTrials) = surface.Smooth(trial => trial.Summaries[index]);
             return CreateVector.DenseOfEnumerable(ofTrials.Append(value - expected));
         }
 

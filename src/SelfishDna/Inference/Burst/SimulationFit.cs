@@ -3,33 +3,64 @@ using SelfishDna.Spectra;
 
 namespace SelfishDna.Inference;
 
-/// <summary>Finds the part of the range where the data lie, simulates it densely, and reads the posterior from there.</summary>
-internal static class SimulationFit
+/// <summary>Approximate Bayesian computation with regression adjustment, in the steps of docs/inference.md.</summary>
+internal sealed class SimulationFit
 {
-    private const int MostMoves = 6,
-        ScoutingTrials = 100,
-        Predictions = 40;
+    /// <summary>A window settles in two or three moves. This many ends the search where it would go to and fro.</summary>
+    private const int MostMoves = 6;
+
+    /// <summary>Enough trials for the damped regression to tell which way the data lie.</summary>
+    private const int ScoutingTrials = 100;
+
+    /// <summary>The first window reaches this many cells each way, which holds the posterior of a few hundred copies.</summary>
+    private const int FirstReach = 2;
+
+    /// <summary>The fewest families whose extremes bound 95% of further ones.</summary>
+    private const int Predictions = 40;
+
+    /// <summary>An age whose interval spans more than this factor dates nothing.</summary>
     private const double WidestAge = 4;
+
+    private readonly Observation data;
+    private readonly SimulationBank bank;
+    private readonly double[] observed;
+    private int finished;
+
+    private SimulationFit(Observation data, SimulationBank bank) =>
+        (this.data, this.bank, observed) = (data, bank, Summaries.Of(data.Spectra));
 
     public static HistoryFit Run(Observation data, SimulationBank bank)
     {
-        FitSettings settings = data.Settings;
-        double[] observed = Summaries.Of(data.Spectra);
-        int finished = 0;
+        var fit = new SimulationFit(data, bank);
+        Window first = fit.Scout();
+        (LocalSurface surface, ModelCheck check) = fit.Refine(first);
+        (Place[] draws, check) = check.Passed ? (surface.Posterior(), check) : fit.NearestBurst(first, check);
+        data.Settings.Progress?.Report(1);
+        return fit.Conclude(draws, check);
+    }
 
-        // How many simulations it will take is not known in advance.
-        void Tick() =>
-            settings.Progress?.Report(
-                Math.Tanh(1.5 * Interlocked.Increment(ref finished) / (settings.Simulations + (3.0 * ScoutingTrials)))
-            );
+    /// <summary>Fresh families at draws from the posterior, or at the one estimate.</summary>
+    public static IReadOnlyList<IReadOnlyList<Spectrum>> Predict(Observation data, (double Burst, double Silence)[] draws)
+    {
+        var families = new IReadOnlyList<Spectrum>[draws.Length == 0 ? 0 : Predictions];
+        Workers.Run(families.Length, data.Settings.Threads, (i, _) =>
+        {
+            var random = new RandomStream(data.Settings.Seed, Purpose.Prediction, i);
+            (double burst, double silence) = draws[random.Next(draws.Length)];
+            families[i] = data.Simulate(burst, silence, (long)random.NextBits());
+        });
+        return families;
+    }
 
-        Trial[] coarse = bank.Get(Window.All.Slots(1).Where(slot => slot.Column % 2 == 1 && slot.Row % 3 == 1), Tick);
-        Place start = coarse.MinBy(trial => MathNet.Numerics.Distance.SSD(trial.Summaries, observed))!.Truth;
-        Window window = Window.Around(start, 2, 2);
+    /// <summary>Starts at the most similar of a sparse grid of trials, and moves a window until the data lie at its centre.</summary>
+    private Window Scout()
+    {
+        Trial start = bank.Get(Window.SparseGrid, Tick).MinBy(trial => MathNet.Numerics.Distance.SSD(trial.Summaries, observed))!;
+        Window window = Window.Around(start.Truth, FirstReach, FirstReach);
         for (int move = 0; move < MostMoves; move++)
         {
-            Place centre = new Posterior(bank.Get(window.Slots(ScoutingTrials), Tick), observed, Posterior.Coarse).Centre;
-            Window next = Window.Around(window.Clamp(centre), 2, 2);
+            var regression = new RidgeRegression(bank.Get(window.Slots(ScoutingTrials), Tick), observed, RidgeRegression.Damped);
+            Window next = Window.Around(window.Clamp(regression.Estimate), FirstReach, FirstReach);
             if (next == window)
             {
                 break;
@@ -38,17 +69,42 @@ internal static class SimulationFit
             window = next;
         }
 
-        (ModelCheck check, Place[] draws) = Refine(
-            window,
-            wanted => bank.Get(wanted.Slots(settings.Simulations), Tick),
-            observed,
-            [.. data.Spectra.Select(spectrum => spectrum.K)]
-        );
-        settings.Progress?.Report(1);
+        return window;
+    }
+
+    /// <summary>Fills the window and widens it, until it holds the posterior or the data prove not to be the model's.</summary>
+    private (LocalSurface Surface, ModelCheck Check) Refine(Window window)
+    {
+        for (int move = 0; ; move++)
+        {
+            var regression = new RidgeRegression(Fill(window), observed, RidgeRegression.Fine);
+            var surface = new LocalSurface(regression, window);
+            var check = new ModelCheck(surface, observed, [.. data.Spectra.Select(spectrum => spectrum.K)]);
+            Window wider = window.Union(regression.Needed);
+
+            // A wider window can mend a failed check only if the estimate lies outside this one.
+            bool hopeless = !check.Passed && window.Clamp(regression.Estimate) == regression.Estimate;
+            if (wider == window || move == MostMoves || hopeless)
+            {
+                return (surface, check);
+            }
+
+            window = wider;
+        }
+    }
+
+    /// <summary>For data that failed the check. The fine regression would extrapolate wildly from what it has never seen.</summary>
+    private (Place[] Draws, ModelCheck Check) NearestBurst(Window window, ModelCheck failed)
+    {
+        var regression = new RidgeRegression(Fill(window), observed, RidgeRegression.Damped);
+        return ([.. regression.Scatter.Select(Window.All.Clamp)], failed.WithSpectraAbout(new(regression, window), observed));
+    }
+
+    private HistoryFit Conclude(Place[] draws, ModelCheck check)
+    {
         Estimate age = Estimate.Of(draws.Select(draw => draw.Age));
         List<string> notes = [];
-        bool atEdge = age.Low <= Place.Youngest * 1.0001 || age.High >= Place.Oldest * 0.9999;
-        if (atEdge || draws.Count(draw => draw.Y == Place.Rows) > draws.Length / 40)
+        if (Place.ReachEdge(draws))
         {
             notes.Add(
                 "An interval ends at the edge of the range that is searched (T1 + T2 from 0.001 to 1, T2 up to 20 T1), and may go on beyond it."
@@ -65,49 +121,12 @@ internal static class SimulationFit
         };
     }
 
-    /// <summary>Fresh families at draws from the posterior, or at the one estimate.</summary>
-    public static IReadOnlyList<IReadOnlyList<Spectrum>> Predict(Observation data, (double Burst, double Silence)[] draws)
+    private Trial[] Fill(Window window) => bank.Get(window.Slots(data.Settings.Simulations), Tick);
+
+    /// <summary>How many simulations it will take is not known in advance, so the bar slows down past the usual number.</summary>
+    private void Tick()
     {
-        var families = new IReadOnlyList<Spectrum>[draws.Length == 0 ? 0 : Predictions];
-        Workers.Run(families.Length, data.Settings.Threads, (i, _) =>
-        {
-            var random = new RandomStream(data.Settings.Seed, Purpose.Prediction, i);
-            (double burst, double silence) = draws[random.Next(draws.Length)];
-            families[i] = data.Simulate(burst, silence, (long)random.NextBits());
-        });
-        return families;
-    }
-
-    /// <summary>Widens the window until it holds the posterior, or until the data prove not to be the model's.</summary>
-    private static (ModelCheck Check, Place[] Draws) Refine(
-        Window first,
-        Func<Window, Trial[]> trialsIn,
-        double[] observed,
-        int[] ks
-    )
-    {
-        Window window = first;
-        for (int move = 0; ; move++)
-        {
-            var posterior = new Posterior(trialsIn(window), observed, Posterior.Fine);
-            var near = new Neighbourhood(posterior, window);
-            var check = new ModelCheck(near, near, observed, ks);
-            Window wider = window.Union(posterior.Needed);
-            bool last = wider == window || move == MostMoves;
-            if (check.Passed && last)
-            {
-                return (check, near.Draws());
-            }
-
-            // A wider window can mend a failed check only if the estimate lies outside this one.
-            if (!check.Passed && (last || window.Clamp(posterior.Centre) == posterior.Centre))
-            {
-                // The fine regression would extrapolate wildly from data unlike any that it has seen.
-                var rough = new Posterior(trialsIn(first), observed, Posterior.Coarse);
-                return (new(near, new(rough, first), observed, ks), rough.Draws);
-            }
-
-            window = wider;
-        }
+        double usual = data.Settings.Simulations + (3.0 * ScoutingTrials);
+        data.Settings.Progress?.Report(Math.Tanh(1.5 * Interlocked.Increment(ref finished) / usual));
     }
 }

@@ -7,25 +7,28 @@ namespace SelfishDna.Inference;
 /// The trials that are most like the data, and quadratic surfaces through them. A surface lies over the trials' estimates, not
 /// over their truths, so that the data and the trials are treated alike.
 /// </summary>
-internal sealed class Neighbourhood
+internal sealed class LocalSurface
 {
+    /// <summary>Keeps the equations solvable when all estimates lie on a line, and is too small to bend the surface.</summary>
+    private const double Ridge = 1e-6;
+
     private readonly Trial[] trials;
     private readonly Matrix<double> design;
     private readonly Cholesky<double> solver;
 
-    public Neighbourhood(Posterior posterior, Window window)
+    public LocalSurface(RidgeRegression regression, Window window)
     {
-        Place centre = window.Clamp(posterior.Centre);
-        trials = [.. posterior.Nearest.Select(near => near.Trial)];
+        Place centre = window.Clamp(regression.Estimate);
+        trials = [.. regression.Nearest.Select(near => near.Trial)];
         design = CreateMatrix.DenseOfRowArrays(
-            posterior.Nearest.Select(near =>
+            regression.Nearest.Select(near =>
             {
                 (double x, double y) = (near.Predicted.X - centre.X, near.Predicted.Y - centre.Y);
                 return new[] { 1, x, y, x * x, x * y, y * y };
             })
         );
         solver = (
-            design.TransposeThisAndMultiply(design) + (1e-6 * CreateMatrix.DenseIdentity<double>(design.ColumnCount))
+            design.TransposeThisAndMultiply(design) + (Ridge * CreateMatrix.DenseIdentity<double>(design.ColumnCount))
         ).Cholesky();
     }
 
@@ -38,7 +41,7 @@ internal sealed class Neighbourhood
     }
 
     /// <summary>Draws from the posterior, with the bias that the linear regression has near the data taken out.</summary>
-    public Place[] Draws()
+    public Place[] Posterior()
     {
         (double x, Vector<double> xErrors) = Smooth(trial => trial.Truth.X);
         (double y, Vector<double> yErrors) = Smooth(trial => trial.Truth.Y);
