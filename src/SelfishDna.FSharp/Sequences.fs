@@ -28,6 +28,16 @@ module Sequences =
     let extract (selection: RepeatSelection) (annotation: string) (genome: string) : Extraction =
         Extraction.Run(genome, annotation, selection, Log.warn)
 
+    /// Keeps one of the copies that a segmental duplication carried. Each comes with the letters before and after it.
+    let dropDuplicated (copies: seq<string * SequenceRecord * string>) : SequenceRecord list =
+        let records, flanks =
+            copies
+            |> Seq.map (fun (before, copy, after) -> copy, Flanks(before, after))
+            |> Seq.toArray
+            |> Array.unzip
+
+        List.ofSeq (Duplicates.Find(records, flanks).Kept)
+
     /// The families of an annotation, largest first.
     let families (annotation: string) : FamilySize list =
         List.ofSeq (AnnotationFile.Families(annotation, Log.warn))

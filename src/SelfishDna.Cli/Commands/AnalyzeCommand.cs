@@ -10,6 +10,7 @@ internal sealed class AnalyzeCommand : ToolCommand
     private readonly Func<string?> output;
     private readonly (Func<string?> AncestorFile, Func<FitSettings> Read) fitting;
     private readonly Func<RepeatSelection> selection;
+    private readonly Func<bool> keepDuplicated;
 
     public AnalyzeCommand()
         : base(
@@ -26,6 +27,7 @@ internal sealed class AnalyzeCommand : ToolCommand
         output = Text("--output", "DIR", "The folder for the results. Required.", "-o");
         fitting = this.Fitting();
         selection = this.Selection();
+        keepDuplicated = Flag("--keep-duplicated", "Keep the copies that a segmental duplication carried, and do not warn of them.");
     }
 
     protected override void Run()
@@ -33,7 +35,7 @@ internal sealed class AnalyzeCommand : ToolCommand
         string folder = output() is { Length: > 0 } and not "-" and var given
             ? given
             : throw new ParameterException("-o", "must name a folder for the results.");
-        RepeatSelection chosen = selection();
+        RepeatSelection chosen = selection() with { DropDuplicated = keepDuplicated() ? false : null };
         Source source =
             files() is not [string genome, string annotation] ? Source.NewCopies(files()[0])
             : chosen.NamesRepeats ? Source.NewGenome(genome, annotation)

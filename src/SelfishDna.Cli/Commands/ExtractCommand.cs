@@ -8,6 +8,7 @@ internal sealed class ExtractCommand : ToolCommand
     private readonly Func<string[]> files;
     private readonly Func<RepeatSelection> selection;
     private readonly Func<bool> join,
+        dropDuplicated,
         allowEmpty;
     private readonly Func<string?> output;
 
@@ -25,6 +26,7 @@ internal sealed class ExtractCommand : ToolCommand
         );
         selection = this.Selection();
         join = Flag("--join-fragments", "Join the fragments that share an ID. Each joint makes k-mers that the genome lacks.");
+        dropDuplicated = Flag("--drop-duplicated", "Keep one of the copies that a segmental duplication carried, found by their flanks.");
         allowEmpty = Flag("--allow-empty", "If no copy is found, write an empty file and succeed.");
         output = OutputPath();
     }
@@ -32,7 +34,12 @@ internal sealed class ExtractCommand : ToolCommand
     protected override void Run()
     {
         var destination = new Output(output(), files());
-        RepeatSelection chosen = selection() with { JoinFragments = join(), AllowEmpty = allowEmpty() };
+        RepeatSelection chosen = selection() with { JoinFragments = join(), DropDuplicated = dropDuplicated(), AllowEmpty = allowEmpty() };
+        if (dropDuplicated() && files().Length < 2)
+        {
+            throw new ParameterException("--drop-duplicated", "needs a genome and its annotation, since it goes by the copies' flanks.");
+        }
+
         if (!chosen.NamesRepeats && (files().Length == 2 || chosen.TakesAll))
         {
             ListFamilies(files()[^1], destination);

@@ -1,6 +1,7 @@
 namespace SelfishDna.FSharp
 
 open System
+open System.Collections.Generic
 open System.IO
 open SelfishDna
 open SelfishDna.Formats
@@ -123,7 +124,11 @@ module Analysis =
         let fit, canonical, inputs =
             match source with
             | Source.Genome(genome, annotation) ->
-                let extraction = Extraction.Run(genome, annotation, selection, note)
+                let extraction = Extraction.Run(genome, annotation, selection.ForAnalysis(), note)
+
+                match extraction.Dropped.GetValueOrDefault Duplicates.Reason with
+                | 0L -> ()
+                | count -> note.Invoke $"%d{count} copies were dropped, since a segmental duplication carried them."
 
                 fitter.Fit extraction.Copies,
                 false,

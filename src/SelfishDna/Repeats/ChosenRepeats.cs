@@ -16,6 +16,11 @@ internal sealed class ChosenRepeats
             OnSequence sequence = sequences.GetValueOrDefault(repeat.Sequence)
                 ?? (sequences[repeat.Sequence] = new(repeat.Sequence));
             sequence.Furthest = repeat.End > sequence.Furthest.End ? repeat : sequence.Furthest;
+            if (selection.DropDuplicated == true)
+            {
+                sequence.Annotated.Add((repeat.Start, repeat.End));
+            }
+
             families.Add(repeat.Family ?? repeat.Name);
             HasFamilies |= repeat.Family is not null;
             Rows++;
@@ -113,6 +118,9 @@ internal sealed class ChosenRepeats
         public string Name => name;
 
         public List<Piece> Pieces { get; } = [];
+
+        /// <summary>Every row, chosen or not, if flanks are to be cut.</summary>
+        public List<(long Start, long End)> Annotated { get; } = [];
 
         /// <summary>The row that ends last, chosen or not: any row past the end shows that the assembly is another.</summary>
         public Repeat Furthest { get; set; }

@@ -12,6 +12,11 @@ public sealed record CopiesOrSpectra(IReadOnlyList<SequenceRecord>? Copies, Spec
     public static CopiesOrSpectra Read(string path, RepeatSelection selection, Action<string>? warn = null)
     {
         using var file = new InputFile(path, warn);
+        if (selection.DropDuplicated == true)
+        {
+            throw file.Error(null, "duplicates are found by their flanks, which copies lack", "Give the genome and its annotation");
+        }
+
         if (!file.HoldsSequences)
         {
             return selection.TakesAll
@@ -20,6 +25,11 @@ public sealed record CopiesOrSpectra(IReadOnlyList<SequenceRecord>? Copies, Spec
         }
 
         SequenceRecord[] copies = [.. selection.Filter(SequenceFile.RecordsOf(file))];
+        if (warn is not null && selection.DropDuplicated is null && Duplicates.Warning(copies) is { } warning)
+        {
+            warn($"{file.Name}: {warning}");
+        }
+
         return copies.Length > 0 || selection.AllowEmpty
             ? new(copies, null)
             : throw file.Error(null, "no record's name passes the selection", "Check the names, or select nothing");

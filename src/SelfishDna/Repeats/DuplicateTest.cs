@@ -42,7 +42,7 @@ internal sealed class DuplicateTest(IReadOnlyList<SequenceRecord> copies, IReadO
         Side[] matching = [.. sides.Where(side => side.Verdict == Verdict.Matches)];
 
         // One flank alone also matches when an element carries its neighbourhood along, or is annotated in part.
-        if ((Environment.GetEnvironmentVariable("ONE") is null && sides.Any(side => side.Verdict == Verdict.Differs)) || matching.Sum(side => side.Words) < FewestWords)
+        if (sides.Any(side => side.Verdict == Verdict.Differs) || matching.Sum(side => side.Words) < FewestWords)
         {
             return false;
         }

@@ -21,6 +21,9 @@ public sealed class Duplicates
         Kept = [.. copies.Where((_, i) => originals[i] == i)];
     }
 
+    /// <summary>The key under which <see cref="Extraction.Dropped"/> counts them.</summary>
+    public static string Reason => "carried by a segmental duplication";
+
     /// <summary>For each copy, the index of the one that is kept for its group: the longest, or the first of these.</summary>
     public IReadOnlyList<int> Originals { get; }
 

@@ -58,7 +58,7 @@ public sealed class Extraction
         }
 
         var matcher = new GenomeMatcher(file, chosen);
-        var found = new List<(long Line, SequenceRecord Copy)>();
+        var found = new List<(long Line, SequenceRecord Copy, Flanks? Flanks)>();
         for (; more; more = reader.NextRecord())
         {
             OnSequence[] matches = matcher.Match(reader.Name);
@@ -66,7 +66,8 @@ public sealed class Extraction
             [
                 .. matches.SelectMany(source => source.Pieces.Select(piece => (piece, source))).OrderBy(x => x.piece.Start),
             ];
-            byte[][] letters = Cut(reader, [.. pieces.Select(x => x.Piece)], file, out long length);
+            FlankCutter? flanks = selection.DropDuplicated == true ? new(reader.Name, matches) : null;
+            byte[][] letters = Cut(reader, [.. pieces.Select(x => x.Piece)], flanks, file, out long length);
             matcher.CheckLength(matches, length);
             foreach (
                 int[] parts in Enumerable
@@ -81,13 +82,20 @@ public sealed class Extraction
                 }
                 else
                 {
-                    found.Add((pieces[parts[0]].Piece.Line, copy));
+                    found.Add((pieces[parts[0]].Piece.Line, copy, flanks?.Cut([.. parts.Select(i => pieces[i].Piece)])));
                 }
             }
         }
 
         matcher.Finish();
         List<SequenceRecord> copies = [.. found.OrderBy(row => row.Line).Select(row => row.Copy)];
+        if (selection.DropDuplicated == true)
+        {
+            var duplicates = Duplicates.Find(copies, [.. found.OrderBy(row => row.Line).Select(row => row.Flanks!)]);
+            chosen.Drop(Duplicates.Reason, duplicates.Dropped);
+            copies = [.. duplicates.Kept];
+        }
+
         var extraction = new Extraction(copies, chosen, selection);
         return copies.Count > 0 || selection.AllowEmpty
             ? extraction
@@ -95,7 +103,7 @@ public sealed class Extraction
     }
 
     /// <summary>The letters of pieces that are sorted by start and may overlap. Memory grows with the letters read, not with what a row claims.</summary>
-    private static byte[][] Cut(SequenceReader reader, Piece[] pieces, InputFile file, out long length)
+    private static byte[][] Cut(SequenceReader reader, Piece[] pieces, FlankCutter? flanks, InputFile file, out long length)
     {
         byte[][] letters = new byte[pieces.Length][];
         var open = new List<(int Index, ArrayBufferWriter<byte> Letters)>();
@@ -103,6 +111,7 @@ public sealed class Extraction
         length = 0;
         for (ReadOnlySpan<byte> chunk; !(chunk = reader.ReadLetters()).IsEmpty; length += chunk.Length)
         {
+            flanks?.Add(chunk);
             for (; next < pieces.Length && pieces[next].Start < length + chunk.Length; next++)
             {
                 open.Add((next, new((int)Math.Min(1 << 16, pieces[next].End - pieces[next].Start))));

@@ -1,4 +1,5 @@
 using SelfishDna.Sequences;
+using static SelfishDna.Formats.ChosenRepeats;
 
 namespace SelfishDna.Formats;
 
@@ -11,6 +12,10 @@ internal sealed class FlankCutter
     private readonly List<byte[]> gathered = [];
     private readonly IntervalCursor cursor;
     private long read;
+
+    /// <summary>Plans the cuts for the chosen rows of a sequence.</summary>
+    public FlankCutter(string sequence, OnSequence[] rows)
+        : this(sequence, rows.SelectMany(on => on.Annotated), rows.SelectMany(on => on.Pieces).Select(piece => (piece.Start, piece.End))) { }
 
     /// <summary>Plans the cuts.</summary>
     /// <param name="sequence">The sequence's name.</param>
@@ -50,6 +55,9 @@ internal sealed class FlankCutter
 
         read += chunk.Length;
     }
+
+    /// <summary>The flanks of a copy that is made of these rows.</summary>
+    public Flanks Cut(Piece[] parts) => Cut(parts.Min(part => part.Start), parts.Max(part => part.End), parts[0].Strand);
 
     /// <summary>The flanks from the start of one planned copy and the end of the same or another, once the sequence has been read.</summary>
     public Flanks Cut(long start, long end, char strand)

@@ -43,6 +43,12 @@ public sealed record RepeatSelection
     /// <summary>Whether to join the fragments of an interrupted copy. Off by default, since a joint makes k-mers that the genome lacks.</summary>
     public bool JoinFragments { get; init; }
 
+    /// <summary>
+    /// Whether to keep only one of the copies that a segmental duplication carried, which takes a genome. If it is not set,
+    /// an extraction keeps them all and an analysis does not. False also silences the warning about them in a file of copies.
+    /// </summary>
+    public bool? DropDuplicated { get; init; }
+
     /// <summary>Whether finding no copy is a result, as in a survey of many genomes, and not an error.</summary>
     public bool AllowEmpty { get; init; }
 
@@ -51,6 +57,9 @@ public sealed record RepeatSelection
 
     /// <summary>Whether nothing is selected or dropped.</summary>
     public bool TakesAll => !NamesRepeats && ExcludedNames.Count + ExcludedSequences.Count + MinLength == 0;
+
+    /// <summary>The selection with which to date a family in a genome: without duplicates, unless they were asked for.</summary>
+    public RepeatSelection ForAnalysis() => this with { DropDuplicated = DropDuplicated ?? true };
 
     /// <summary>The selection in words.</summary>
     public override string ToString()
