@@ -48,7 +48,9 @@ let eitherStrand (random: Random) parts =
 
 /// An Alu with a tail of its own length; one in four is truncated.
 let alu (random: Random) divergence insertion =
-    let body = Ancestor.AluSx.Letters[(if random.Next 4 = 0 then random.Next 200 else 0) ..]
+    let body =
+        Ancestor.AluSx.Letters[(if random.Next 4 = 0 then random.Next 200 else 0) ..]
+
     Copy(insertion, true, mutate random divergence body + String('A', random.Next 15))
 
 /// Writes the genome and its annotation, whose bounds are off by a few bases. Returns the insertion of each copy by its start.
@@ -91,7 +93,7 @@ let score (random: Random) nameHosts parts =
     let all, left = (set insertions.Values).Count, (set kept).Count
     1.0 - float (kept.Length - left) / float (max 1 (insertions.Count - all)), 1.0 - float left / float all
 
-/// 2,000 insertions: alone, in pairs, and one in five nested in a host of 1.5 kb. A tenth of the segments are duplicated, one of them 20 times.
+/// 2,000 insertions: alone, in pairs, and one in four nested in a host of 1.5 kb. A tenth of the segments are duplicated, one of them 20 times.
 let genomeWith (random: Random) aluDivergence hostDivergence =
     let host = dna random 1500
 
@@ -106,10 +108,17 @@ let genomeWith (random: Random) aluDivergence hostDivergence =
             for i in 0..4..1999 do
                 let own, site = mutate random hostDivergence host, random.Next(20, 1400)
 
-                [ spacer () ] @ copy i @ [ Plain(dna random (random.Next 100)) ] @ copy (i + 1) @ [ spacer () ]
+                [ spacer () ]
+                @ copy i
+                @ [ Plain(dna random (random.Next 100)) ]
+                @ copy (i + 1)
+                @ [ spacer () ]
+
                 [ spacer () ] @ copy (i + 2) @ [ spacer () ]
                 // The target site is duplicated.
-                [ spacer (); Host own[.. site + 12] ] @ copy (i + 3) @ [ Host own[site..]; spacer () ]
+                [ spacer (); Host own[.. site + 12] ]
+                @ copy (i + 3)
+                @ [ Host own[site..]; spacer () ]
         ]
 
     segments
@@ -152,7 +161,8 @@ let duplicates =
         [
             for aluDivergence, hostDivergence in [ 0.08, 0.1; 0.05, 0.04; 0.005, 0.02 ] do
                 for nameHosts in [ true; false ] do
-                    test $"a planted genome: copies at %g{aluDivergence}, hosts at %g{hostDivergence}, annotated %b{nameHosts}" {
+                    test
+                        $"a planted genome: copies at %g{aluDivergence}, hosts at %g{hostDivergence}, annotated %b{nameHosts}" {
                         let random = Random 1
 
                         let gone, lost =
@@ -163,19 +173,31 @@ let duplicates =
                     }
 
             for nameHosts in [ true; false ] do
-                nothingGoes $"the rest of the element is no evidence, annotated %b{nameHosts}" nameHosts (fun random host copy ->
-                    [ Host(mutate random 0.005 host[..399]); copy; Host(mutate random 0.005 host[400..]) ])
+                nothingGoes
+                    $"the rest of the element is no evidence, annotated %b{nameHosts}"
+                    nameHosts
+                    (fun random host copy ->
+                        [
+                            Host(mutate random 0.005 host[..399])
+                            copy
+                            Host(mutate random 0.005 host[400..])
+                        ])
 
             nothingGoes "microsatellites are no evidence" false (fun random _ copy ->
                 let satellite () =
-                    Host(mutate random 0.02 (String.replicate 70 (List.randomChoiceWith random [ "CA"; "AAAG"; "TTA" ])))
+                    Host(
+                        mutate random 0.02 (String.replicate 70 (List.randomChoiceWith random [ "CA"; "AAAG"; "TTA" ]))
+                    )
 
                 [ satellite (); copy; satellite () ])
 
             nothingGoes "neighbours that see the same flanks are not duplicates" true (fun random host copy ->
                 let short =
                     match copy with
-                    | Copy(insertion, _, _) -> [ for id in [ insertion; -insertion ] -> Copy(id, true, Ancestor.AluSx.Letters[..39]) ]
+                    | Copy(insertion, _, _) ->
+                        [
+                            for id in [ insertion; -insertion ] -> Copy(id, true, Ancestor.AluSx.Letters[..39])
+                        ]
                     | _ -> []
 
                 Host(mutate random 0.1 host) :: short @ [ Host(mutate random 0.1 host) ])
@@ -188,7 +210,12 @@ let duplicates =
                         let segment = dna random 800
 
                         for site in [ 400; 425 ] do
-                            yield! [ Plain segment[.. site - 1]; Copy(1000 * site + i, true, mutate random 0.01 Ancestor.AluSx.Letters); Plain segment[site..] ]
+                            yield!
+                                [
+                                    Plain segment[.. site - 1]
+                                    Copy(1000 * site + i, true, mutate random 0.01 Ancestor.AluSx.Letters)
+                                    Plain segment[site..]
+                                ]
                 ]
                 |> score random false
                 |> equal (1.0, 0.0)
@@ -223,42 +250,50 @@ let duplicates =
                 refusesParameter "flanks" (fun () -> Duplicates.Find([||], [| Flanks("", "") |]))
             }
 
-            property "flanks cut from a stream are those of the masked sequence" 100 (Gen.choose (0, 1_000_000)) (fun seed ->
-                let random = Random seed
-                let letters = dna random (random.Next(100, 30_000))
+            property
+                "flanks cut from a stream are those of the masked sequence"
+                100
+                (Gen.choose (0, 1_000_000))
+                (fun seed ->
+                    let random = Random seed
+                    let letters = dna random (random.Next(100, 30_000))
 
-                let rows =
-                    [
-                        for _ in 0 .. random.Next 30 do
-                            let start = random.Next letters.Length
-                            start, min letters.Length (start + 1 + random.Next(List.randomChoiceWith random [ 50; 500; 15_000 ]))
-                    ]
+                    let rows =
+                        [
+                            for _ in 0 .. random.Next 30 do
+                                let start = random.Next letters.Length
 
-                let masked = letters.ToCharArray()
+                                start,
+                                min
+                                    letters.Length
+                                    (start + 1 + random.Next(List.randomChoiceWith random [ 50; 500; 15_000 ]))
+                        ]
 
-                for start, stop in rows do
-                    Array.fill masked start (stop - start) 'N'
+                    let masked = letters.ToCharArray()
 
-                let intervals = [ for start, stop in rows -> struct (int64 start, int64 stop) ]
-                let cutter = FlankCutter("chr1", intervals, intervals)
+                    for start, stop in rows do
+                        Array.fill masked start (stop - start) 'N'
 
-                for chunk in Array.chunkBySize (random.Next(1, 700)) (utf8 letters) do
-                    cutter.Add(ReadOnlySpan chunk)
+                    let intervals = [ for start, stop in rows -> struct (int64 start, int64 stop) ]
+                    let cutter = FlankCutter("chr1", intervals, intervals)
 
-                let seeds (flanks: Flanks) =
-                    flanks.Seeds(Span(Array.zeroCreate 500)).ToArray()
+                    for chunk in Array.chunkBySize (random.Next(1, 700)) (utf8 letters) do
+                        cutter.Add(ReadOnlySpan chunk)
 
-                let reversed (text: char[]) =
-                    String(Array.rev [| for letter in text -> "TGCAN"["ACGTN".IndexOf letter] |])
+                    let seeds (flanks: Flanks) =
+                        flanks.Seeds(Span(Array.zeroCreate 500)).ToArray()
 
-                for start, stop in rows do
-                    let before, after = masked[.. start - 1], masked[stop..]
+                    let reversed (text: char[]) =
+                        String(Array.rev [| for letter in text -> "TGCAN"["ACGTN".IndexOf letter] |])
 
-                    seeds (cutter.Cut(int64 start, int64 stop, '+'))
-                    |> equal (seeds (Flanks(String before, String after)))
+                    for start, stop in rows do
+                        let before, after = masked[.. start - 1], masked[stop..]
 
-                    seeds (cutter.Cut(int64 start, int64 stop, '-'))
-                    |> equal (seeds (Flanks(reversed after, reversed before))))
+                        seeds (cutter.Cut(int64 start, int64 stop, '+'))
+                        |> equal (seeds (Flanks(String before, String after)))
+
+                        seeds (cutter.Cut(int64 start, int64 stop, '-'))
+                        |> equal (seeds (Flanks(reversed after, reversed before))))
 
             test "copies alone: a warning for 2% of duplicates, and none for bursts that have ended" {
                 for elements, silence in List.allPairs [ 2000L; 100_000L ] [ 0.002; 0.005; 0.01; 0.023; 0.06 ] do
@@ -268,7 +303,9 @@ let duplicates =
                 let copies, random = burst 2000L 0.023 1L, Random 1
 
                 let twins =
-                    [| for copy in copies[..39] -> SequenceRecord("twin", mutate random 0.002 copy.Letters) |]
+                    [|
+                        for copy in copies[..39] -> SequenceRecord("twin", mutate random 0.002 copy.Letters)
+                    |]
 
                 let path = freshPath ()
                 Sequences.save path (Array.append copies twins)
@@ -283,8 +320,14 @@ let duplicates =
 
             test "extract drops them if asked, and analyze unless asked not to" {
                 let random = Random 1
-                let segments = [ for i in 1..10 -> [ Plain(dna random 300); alu random 0.1 i; Plain(dna random 300) ] ]
-                let genome, annotation, _ = plant random false (List.concat (segments @ segments[..2]))
+
+                let segments =
+                    [
+                        for i in 1..10 -> [ Plain(dna random 300); alu random 0.1 i; Plain(dna random 300) ]
+                    ]
+
+                let genome, annotation, _ =
+                    plant random false (List.concat (segments @ segments[..2]))
 
                 let run command options =
                     let code, text, errors =
@@ -294,12 +337,19 @@ let duplicates =
                     text + errors
 
                 run "extract" [] |> contains "kept 13 copies"
-                run "extract" [ "--drop-duplicated" ] |> contains "dropped 3 carried by a segmental duplication"
+
+                run "extract" [ "--drop-duplicated" ]
+                |> contains "dropped 3 carried by a segmental duplication"
+
                 ToolTests.fails 2 "flanks" [ "extract"; genome; "--name"; "*"; "--drop-duplicated" ]
 
                 let folder = freshPath ()
                 run "analyze" [ "-o"; folder ] |> contains "10 copies of a family"
-                File.ReadAllText(Path.Combine(folder, "report.html")) |> contains "3 copies were dropped"
-                run "analyze" [ "-o"; folder; "--keep-duplicated" ] |> contains "13 copies of a family"
+
+                File.ReadAllText(Path.Combine(folder, "report.html"))
+                |> contains "3 copies were dropped"
+
+                run "analyze" [ "-o"; folder; "--keep-duplicated" ]
+                |> contains "13 copies of a family"
             }
         ]
