@@ -26,7 +26,10 @@ internal sealed class ExtractCommand : ToolCommand
         );
         selection = this.Selection();
         join = Flag("--join-fragments", "Join the fragments that share an ID. Each joint makes k-mers that the genome lacks.");
-        dropDuplicated = Flag("--drop-duplicated", "Keep one of the copies that a segmental duplication carried, found by their flanks.");
+        dropDuplicated = Flag(
+            "--drop-duplicated",
+            "Keep one of the copies that a segmental duplication carried, found by their flanks."
+        );
         allowEmpty = Flag("--allow-empty", "If no copy is found, write an empty file and succeed.");
         output = OutputPath();
     }
@@ -37,7 +40,7 @@ internal sealed class ExtractCommand : ToolCommand
         RepeatSelection chosen = selection() with { JoinFragments = join(), DropDuplicated = dropDuplicated(), AllowEmpty = allowEmpty() };
         if (dropDuplicated() && files().Length < 2)
         {
-            throw new ParameterException("--drop-duplicated", "needs a genome and its annotation, since it goes by the copies' flanks.");
+            throw new ParameterException("--drop-duplicated", "needs a genome and its annotation, for the copies' flanks.");
         }
 
         if (!chosen.NamesRepeats && (files().Length == 2 || chosen.TakesAll))

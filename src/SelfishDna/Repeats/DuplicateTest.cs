@@ -7,13 +7,18 @@ namespace SelfishDna.Formats;
 /// <summary>Decides whether two copies are one insertion: their flanks match, and the match runs on through the copies.</summary>
 internal sealed class DuplicateTest(IReadOnlyList<SequenceRecord> copies, IReadOnlyList<Flanks> flanks, FlankIndex index)
 {
-    /// <summary>The share of rare seeds that matching flanks have in common: that of 87% identity, just under the usual 90% of a duplication.</summary>
+    /// <summary>
+    /// The share of rare seeds that matching flanks have in common: that of 87% identity, just under the usual 90% of a
+    /// duplication.
+    /// </summary>
     private const double LeastShare = 0.1;
 
     /// <summary>A flank with fewer rare seeds could miss that share by chance, so it says nothing against a pair.</summary>
     private const int FewestSeeds = 10;
 
-    /// <summary>Shared rare words that do not overlap. Two copies of a host repeat can have one or two mutations in common by chance.</summary>
+    /// <summary>
+    /// Shared rare words that do not overlap. Two copies of a host repeat can have one or two mutations in common by chance.
+    /// </summary>
     private const int FewestWords = 3;
 
     /// <summary>The bases compared at each end of the copies, and the words by which they are.</summary>
@@ -23,7 +28,9 @@ internal sealed class DuplicateTest(IReadOnlyList<SequenceRecord> copies, IReadO
     /// <summary>The indel allowed between a flank and its copy, beyond the drift. Insertions further apart than this are two.</summary>
     private const int JointSlack = 3;
 
-    /// <summary>Copies may differ this many times as much as their flanks, for their CpGs, plus a margin for chance in so few bases.</summary>
+    /// <summary>
+    /// Copies may differ this many times as much as their flanks, for their CpGs, plus a margin for chance in so few bases.
+    /// </summary>
     private const double CopyRate = 2,
         CopyMargin = 0.04;
 
@@ -47,13 +54,17 @@ internal sealed class DuplicateTest(IReadOnlyList<SequenceRecord> copies, IReadO
             return false;
         }
 
-        (bool Joins, int Shared, int Words)[] ends = [.. matching.Select(side => CompareEnds(copies[a].Bytes, copies[b].Bytes, side))];
+        (bool Joins, int Shared, int Words)[] ends =
+        [
+            .. matching.Select(side => CompareEnds(copies[a].Bytes, copies[b].Bytes, side)),
+        ];
         double ofCopies = Divergence(ends.Sum(end => end.Shared), ends.Sum(end => end.Words), EndWord);
         return ends.Any(end => end.Joins) && ofCopies <= (CopyRate * matching.Average(side => side.Divergence)) + CopyMargin;
     }
 
     /// <summary>The differences per base that leave this share of words intact.</summary>
-    private static double Divergence(int shared, int words, int length) => 1 - Math.Pow((double)shared / Math.Max(1, words), 1.0 / length);
+    private static double Divergence(int shared, int words, int length) =>
+        1 - Math.Pow((double)shared / Math.Max(1, words), 1.0 / length);
 
     /// <summary>The words that the copies share at the end next to a flank, and whether some are in line with the flank's match.</summary>
     private static (bool Joins, int Shared, int Words) CompareEnds(byte[] a, byte[] b, Side side)
@@ -94,7 +105,8 @@ internal sealed class DuplicateTest(IReadOnlyList<SequenceRecord> copies, IReadO
         [
             .. inA.SelectMany(i =>
                 byKey[ofA[i].Key]
-                    .Where(other => ofA[i].LiesLike(other) && !flanks[a].PlaceOf(ofA[i].Offset).Equals(flanks[b].PlaceOf(other.Offset)))
+                    .Where(other => ofA[i].LiesLike(other))
+                    .Where(other => !flanks[a].PlaceOf(ofA[i].Offset).Equals(flanks[b].PlaceOf(other.Offset)))
                     .Take(1)
                     .Select(other => ((int)ofA[i].Offset, (int)other.Offset, index.KindOf(a, i)))
             ),
@@ -118,6 +130,9 @@ internal sealed class DuplicateTest(IReadOnlyList<SequenceRecord> copies, IReadO
         return new(before, verdict, words, nearest, Divergence(shared.Count, Math.Min(inA.Length, inB.Length), SeedLength));
     }
 
-    /// <summary>How the flanks on one side compare. <paramref name="Nearest"/> has the offsets of the shared rare word next to the copies.</summary>
+    /// <summary>
+    /// How the flanks on one side compare. <paramref name="Nearest"/> has the offsets of the shared rare word next to the
+    /// copies.
+    /// </summary>
     private readonly record struct Side(bool IsBefore, Verdict Verdict, int Words, (int OfA, int OfB) Nearest, double Divergence);
 }

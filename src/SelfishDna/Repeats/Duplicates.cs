@@ -38,7 +38,8 @@ public sealed class Duplicates
     public static Duplicates Find(IReadOnlyList<SequenceRecord> copies, IReadOnlyList<Flanks> flanks)
     {
         ParameterException.Require(flanks.Count == copies.Count, flanks.Count, "flanks", "as many as the copies");
-        static string RepeatName(SequenceRecord copy) => copy.Name[..Math.Max(0, copy.Name.IndexOf("::", StringComparison.Ordinal))];
+        static string RepeatName(SequenceRecord copy) =>
+            copy.Name[..Math.Max(0, copy.Name.IndexOf("::", StringComparison.Ordinal))];
 
         var sizes = copies.CountBy(RepeatName).ToDictionary();
         int[] mostPlaces = [.. copies.Select(copy => Math.Clamp(sizes[RepeatName(copy)] / CopiesPerPlace, SmallGroup, LargeGroup))];

@@ -15,7 +15,11 @@ internal sealed class FlankCutter
 
     /// <summary>Plans the cuts for the chosen rows of a sequence.</summary>
     public FlankCutter(string sequence, OnSequence[] rows)
-        : this(sequence, rows.SelectMany(on => on.Annotated), rows.SelectMany(on => on.Pieces).Select(piece => (piece.Start, piece.End))) { }
+        : this(
+            sequence,
+            rows.SelectMany(on => on.Annotated),
+            rows.SelectMany(on => on.Pieces).Select(piece => (piece.Start, piece.End))
+        ) { }
 
     /// <summary>Plans the cuts.</summary>
     /// <param name="sequence">The sequence's name.</param>
@@ -59,7 +63,9 @@ internal sealed class FlankCutter
     /// <summary>The flanks of a copy that is made of these rows.</summary>
     public Flanks Cut(Piece[] parts) => Cut(parts.Min(part => part.Start), parts.Max(part => part.End), parts[0].Strand);
 
-    /// <summary>The flanks from the start of one planned copy and the end of the same or another, once the sequence has been read.</summary>
+    /// <summary>
+    /// The flanks from the start of one planned copy and the end of the same or another, once the sequence has been read.
+    /// </summary>
     public Flanks Cut(long start, long end, char strand)
     {
         (int, byte[]) Stretch((long Start, long End) stretch)
@@ -112,7 +118,8 @@ internal sealed class FlankCutter
     private IEnumerable<(long Start, long End)> Left(long start)
     {
         long needed = Flanks.Length;
-        for (int i = Math.Min(free.Count - 1, FirstEndingAfter(free, start)); i >= 0 && needed > 0 && free[i].End > start - Flanks.Reach; i--)
+        int nearest = Math.Min(free.Count - 1, FirstEndingAfter(free, start));
+        for (int i = nearest; i >= 0 && needed > 0 && free[i].End > start - Flanks.Reach; i--)
         {
             long to = Math.Min(start, free[i].End),
                 from = Math.Max(free[i].Start, Math.Max(to - needed, start - Flanks.Reach));

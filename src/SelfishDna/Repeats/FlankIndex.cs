@@ -13,7 +13,9 @@ internal sealed class FlankIndex
     /// <summary>The partners that are tried for a copy. One good link joins it to its group.</summary>
     private const int Partners = 4;
 
-    /// <summary>Large inputs are sorted in up to <see cref="MostPasses"/> parts, so that the seeds take less memory than the copies.</summary>
+    /// <summary>
+    /// Large inputs are sorted in up to <see cref="MostPasses"/> parts, so that the seeds take less memory than the copies.
+    /// </summary>
     private const int CopiesPerPass = 100_000,
         MostPasses = 8;
 
@@ -42,7 +44,12 @@ internal sealed class FlankIndex
             }
         }
 
-        ParameterException.Require(firstSeed[^1] <= int.MaxValue, flanks.Count, "copies", "fewer than 18 million in one search for duplicates");
+        ParameterException.Require(
+            firstSeed[^1] <= int.MaxValue,
+            flanks.Count,
+            "copies",
+            "fewer than 18 million in one search for duplicates"
+        );
         (scattered, common) = (new((int)firstSeed[^1]), new((int)firstSeed[^1]));
         uint[] keys = new uint[sizes.Max()];
         var uses = new Use[keys.Length];
@@ -119,7 +126,8 @@ internal sealed class FlankIndex
             Span<Use> cluster = uses[start..end];
             int here = CountPlaces(cluster);
 
-            // A quarter, since the two LTRs put an element's own word on both sides. Over two thirds, so that two of three is no evidence.
+            // A quarter, since the two LTRs put an element's own word on both sides.
+            // Over two thirds, so that two of three is no evidence.
             BitArray? marks =
                 here > mostPlaces(first) ? (4L * here >= everywhere ? common : scattered)
                 : 3L * here > 2L * everywhere ? null

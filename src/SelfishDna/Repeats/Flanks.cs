@@ -1,3 +1,4 @@
+using System.Text;
 using SelfishDna.Sequences;
 
 namespace SelfishDna.Formats;
@@ -89,7 +90,8 @@ public sealed class Flanks
     {
         for (int start = 0, length; start < letters.Length; start += length + 1)
         {
-            length = letters.AsSpan(start).IndexOfAnyExcept(Nucleotides.Bases) is >= 0 and var other ? other : letters.Length - start;
+            int other = letters.AsSpan(start).IndexOfAnyExcept(Nucleotides.Bases);
+            length = other >= 0 ? other : letters.Length - start;
             if (length >= SeedLength)
             {
                 yield return (start, length);
@@ -99,7 +101,8 @@ public sealed class Flanks
 
     private static IEnumerable<(int Offset, byte[] Letters)> Nearest(string text, bool before)
     {
-        byte[] letters = System.Text.Encoding.ASCII.GetBytes(before ? text[^Math.Min(Reach, text.Length)..] : text[..Math.Min(Reach, text.Length)]);
+        int reach = Math.Min(Reach, text.Length);
+        byte[] letters = Encoding.ASCII.GetBytes(before ? text[^reach..] : text[..reach]);
         int wanted = Length;
         foreach ((int start, int length) in before ? RunsOfBases(letters).Reverse() : RunsOfBases(letters))
         {

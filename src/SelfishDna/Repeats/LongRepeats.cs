@@ -15,11 +15,17 @@ internal static class LongRepeats
     /// <summary>One window in 2^this is looked at, chosen by its hash. Neighbouring windows say nearly the same.</summary>
     private const int SamplingBits = 3;
 
-    /// <summary>A copy is a near twin if this share of its windows is repeated, and at least <see cref="FewestWindows"/> of those looked at.</summary>
+    /// <summary>
+    /// A copy is a near twin if this share of its windows is repeated, and at least <see cref="FewestWindows"/> of those looked
+    /// at.
+    /// </summary>
     private const double TwinShare = 0.4;
     private const int FewestWindows = 8;
 
-    /// <summary>With more twins than this share of the copies, the family is young; with fewer than <see cref="FewestTwins"/>, they may be chance.</summary>
+    /// <summary>
+    /// With more twins than this share of the copies, the family is young; with fewer than <see cref="FewestTwins"/>, they may
+    /// be chance.
+    /// </summary>
     private const double FewCopies = 0.1;
     private const int FewestTwins = 10;
 
@@ -57,8 +63,8 @@ internal static class LongRepeats
         double held = twins.Sum(count => (double)count) / repeated.Sum(count => (double)count);
         return twins.Length >= FewestTwins && twins.Length <= FewCopies * copies.Count && held > 0.5
             ? Invariant($"{twins.Length} of the {copies.Count} copies hold about {100 * held:F0}% of the repeated {K}-mers. ")
-                + "If segmental duplications carried them, and they are not a young subfamily, they make the family look younger than it is. "
-                + "Cut the copies from their genome with 'extract --drop-duplicated'."
+                + "If segmental duplications carried them, and they are not a young subfamily, they make the family look "
+                + "younger than it is. Cut the copies from their genome with 'extract --drop-duplicated'."
             : null;
     }
 
