@@ -73,6 +73,17 @@ public sealed record MutationModel
     public double EffectiveRate(Ancestor ancestor) =>
         BaseRate + ((ExtraCpgRate + (OrdinaryRates(ancestor).Strong - BaseRate)) * 2 * ancestor.CpgCount / ancestor.Length);
 
+    /// <summary>The same model with another base rate and CpG rate.</summary>
+    internal MutationModel WithRates(double baseRate, double extraCpgRate) =>
+        new(baseRate, extraCpgRate)
+        {
+            Kappa = Kappa,
+            GcRatio = GcRatio,
+            IndelRate = IndelRate,
+            IndelExponent = IndelExponent,
+            DeletionShare = DeletionShare,
+        };
+
     /// <summary>The rates of A or T and of C or G, without the CpGs' excess. Outside the ancestor's CpGs their mean is the base rate.</summary>
     internal (double Weak, double Strong) OrdinaryRates(Ancestor ancestor)
     {
