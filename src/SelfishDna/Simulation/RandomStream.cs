@@ -12,6 +12,9 @@ internal enum Purpose
     Bootstrap,
     Design,
     Prediction,
+    Relatives = 100,
+    Landscape,
+    HistoryCheck,
 }
 
 /// <summary>

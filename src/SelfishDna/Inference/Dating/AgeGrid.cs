@@ -1,0 +1,91 @@
+namespace SelfishDna.Inference.Dating;
+
+/// <summary>The cells on which distributions of age are held. They are even in ln(age + offset), and about 5% wide.</summary>
+internal static class AgeGrid
+{
+    public const int Size = 96;
+
+    /// <summary>Past this age, in 1/μ0, copies no longer align.</summary>
+    public const double Oldest = 0.6;
+
+    /// <summary>Below this age cells are about even in the age itself, since a short copy then has at most one mutation.</summary>
+    private const double Offset = 0.004;
+
+    /// <summary>The width of a cell, as a natural logarithm.</summary>
+    public static double Step { get; } = Math.Log(1 + (Oldest / Offset)) / Size;
+
+    /// <summary>The age in the middle of each cell.</summary>
+    public static double[] Ages { get; } = [.. Enumerable.Range(0, Size).Select(cell => AgeAt(cell + 0.5))];
+
+    /// <summary>The age at a position, where cell i reaches from i to i + 1.</summary>
+    public static double AgeAt(double position) => Offset * (Math.Exp(position * Step) - 1);
+
+    public static double PositionOf(double age) => Math.Log(1 + (age / Offset)) / Step;
+
+    public static float[] Even() => [.. Enumerable.Repeat(1f / Size, Size)];
+
+    public static double Mean(ReadOnlySpan<float> distribution)
+    {
+        double sum = 0;
+        for (int cell = 0; cell < Size; cell++)
+        {
+            sum += distribution[cell] * Ages[cell];
+        }
+
+        return sum / Floats.Sum(distribution);
+    }
+
+    public static double Quantile(ReadOnlySpan<float> distribution, double share)
+    {
+        double left = share * Floats.Sum(distribution);
+        for (int cell = 0; cell < Size; left -= distribution[cell++])
+        {
+            if (distribution[cell] > left)
+            {
+                return AgeAt(cell + (left / distribution[cell]));
+            }
+        }
+
+        return Oldest;
+    }
+
+    /// <summary>How much of a distribution is younger than an age.</summary>
+    public static double Below(ReadOnlySpan<float> distribution, double age)
+    {
+        double position = PositionOf(age),
+            sum = 0;
+        for (int cell = 0; cell < Math.Min(Size, position); cell++)
+        {
+            sum += distribution[cell] * Math.Min(1, position - cell);
+        }
+
+        return sum;
+    }
+
+    /// <summary>Spreads each cell by a Gaussian whose width is a share of the age, and keeps the total.</summary>
+    public static float[] Smooth(ReadOnlySpan<float> distribution, double width)
+    {
+        double cells = width / Step;
+        int reach = Math.Min(Size - 1, (int)(3 * cells) + 1);
+        Span<float> kernel = stackalloc float[(2 * reach) + 1];
+        float total = 0;
+        for (int i = 0; i < kernel.Length; i++)
+        {
+            total += kernel[i] = (float)Math.Exp(-0.5 * Math.Pow((i - reach) / cells, 2));
+        }
+
+        float[] smooth = new float[Size];
+        for (int cell = 0; cell < Size; cell++)
+        {
+            float mass = distribution[cell] / total;
+            for (int i = 0; mass > 1e-12f && i < kernel.Length; i++)
+            {
+                // What would fall off an end is reflected.
+                int to = cell + i - reach;
+                smooth[to < 0 ? -1 - to : to >= Size ? (2 * Size) - 1 - to : to] += mass * kernel[i];
+            }
+        }
+
+        return smooth;
+    }
+}

@@ -1,0 +1,74 @@
+using System.Runtime.CompilerServices;
+
+namespace SelfishDna.Inference.Dating;
+
+/// <summary>The few sources from which a copy may have come, with the chance of each.</summary>
+internal sealed class Assignment
+{
+    /// <summary>Sources that are weighed exactly. Those that a quick count ranks lower have next to no chance.</summary>
+    public const int Candidates = 6;
+
+    /// <summary>A source that the quick count puts this many nats behind the best is not weighed.</summary>
+    private const float LargestLag = 14;
+
+    /// <summary>Indices of sources; −1 in unused places.</summary>
+    public int[] Sources { get; } = [.. Enumerable.Repeat(-1, Candidates)];
+
+    public float[] Shares { get; } = new float[Candidates];
+
+    public int Likeliest => Sources[Array.IndexOf(Shares, Shares.Max())];
+
+    /// <summary>Ranks sources by their size and a copy's differences, at the age that those differences suggest.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Shortlist(Sites copy, ReadOnlySpan<Source> sources, ReadOnlySpan<QuickScore> scores)
+    {
+        Span<float> best = stackalloc float[Candidates];
+        best.Fill(float.NegativeInfinity);
+        Array.Fill(Sources, -1);
+        for (int index = 0; index < sources.Length; index++)
+        {
+            (int decays, int transitions, int transversions) = sources[index].Differences(copy);
+            float score = scores[index].Of(copy.KnownCount, decays, transitions, transversions);
+            int place = Candidates;
+            for (; place > 0 && score > best[place - 1]; place--)
+            {
+                if (place < Candidates)
+                {
+                    (best[place], Sources[place]) = (best[place - 1], Sources[place - 1]);
+                }
+            }
+
+            if (place < Candidates)
+            {
+                (best[place], Sources[place]) = (score, index);
+            }
+        }
+
+        // The second stays however far behind, since it tells what the first is worth.
+        for (int place = 2; place < Candidates; place++)
+        {
+            Sources[place] = best[place] < best[0] - LargestLag ? -1 : Sources[place];
+        }
+    }
+}
+
+/// <summary>A rough log-likelihood of a copy under a source, which is linear in the differences.</summary>
+internal readonly record struct QuickScore(float LogSize, float PerSite, float Decay, float Transition, float Transversion)
+{
+    public static QuickScore Of(Source source, double[] chances)
+    {
+        double LogOdds(Outcome change, Outcome same) => Math.Log(chances[(int)change] / chances[(int)same]);
+        double cpgs = source.Sequence.Codes.AsSpan().Count([(byte)Sequences.Nucleotides.C, (byte)Sequences.Nucleotides.G]) / (double)source.Sequence.End;
+        return new(
+            (float)Math.Log(source.Size),
+            (float)((cpgs * Math.Log(chances[(int)Outcome.CpgIntact])) + ((1 - (2 * cpgs)) * Math.Log(chances[(int)Outcome.StrongSame]))),
+            (float)LogOdds(Outcome.CpgDecayed, Outcome.CpgIntact),
+            (float)LogOdds(Outcome.StrongTransition, Outcome.StrongSame),
+            (float)LogOdds(Outcome.StrongTransversion, Outcome.StrongSame)
+        );
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public float Of(int sites, int decays, int transitions, int transversions) =>
+        LogSize + (sites * PerSite) + (decays * Decay) + (transitions * Transition) + (transversions * Transversion);
+}

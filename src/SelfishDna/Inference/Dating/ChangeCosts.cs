@@ -1,0 +1,25 @@
+using SelfishDna.Alignment;
+
+namespace SelfishDna.Inference.Dating;
+
+/// <summary>What it costs, in nats, to say how one source differs from another: minus the log of each change's share of all mutation.</summary>
+internal readonly struct ChangeCosts(Divergence divergence, int length)
+{
+    private readonly double transversion = Math.Log(length * (divergence.Kappa + 2)),
+        transition = Math.Log(length * (divergence.Kappa + 2) / divergence.Kappa),
+        decay = Math.Log(length / (divergence.ExtraCpgRate + (divergence.Kappa / (divergence.Kappa + 2))));
+
+    public double Of(byte[] reference, int site, int code) =>
+        (code ^ reference[site]) switch
+        {
+            0 => 0,
+            Codes.Transition => Codes.IsCpgAt(reference, site) || Codes.IsCpgAt(reference, site - 1) ? decay : transition,
+            _ => transversion,
+        };
+
+    public double Between(Source reference, Source source)
+    {
+        (int decays, int transitions, int transversions) = reference.Differences(source.Sequence);
+        return (decays * decay) + (transitions * transition) + (transversions * transversion);
+    }
+}

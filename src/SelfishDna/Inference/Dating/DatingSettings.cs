@@ -1,0 +1,30 @@
+using SelfishDna.Model;
+using SelfishDna.Sequences;
+
+namespace SelfishDna.Inference.Dating;
+
+/// <summary>How to date a family's copies. Nothing is required.</summary>
+public sealed record DatingSettings
+{
+    /// <summary>The family's consensus, or a library that holds it. Without one it is AluSx for Alus, and otherwise derived.</summary>
+    public IReadOnlyList<SequenceRecord>? Library { get; init; }
+
+    /// <summary>The names that selected the copies, which pick the record of a library.</summary>
+    public IReadOnlyList<string> Names { get; init; } = [];
+
+    /// <summary>Converts ages to years in tables and figures. It changes no estimate.</summary>
+    public Clock? Clock { get; init; }
+
+    /// <summary>Fixes the result, whatever the number of threads.</summary>
+    public long Seed { get; init; } = 1;
+
+    /// <summary>How many threads to use; all processors by default.</summary>
+    public int Threads
+    {
+        get;
+        init => field = Limits.RequireThreads(value);
+    } = Environment.ProcessorCount;
+
+    /// <summary>Told the fraction done, from any thread.</summary>
+    public IProgress<double>? Progress { get; init; }
+}

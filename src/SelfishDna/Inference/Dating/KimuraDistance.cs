@@ -1,0 +1,34 @@
+using SelfishDna.Alignment;
+
+namespace SelfishDna.Inference.Dating;
+
+/// <summary>The divergence of the repeat landscapes that users know: Kimura's two-parameter distance, adjusted for CpGs.</summary>
+internal static class KimuraDistance
+{
+    /// <summary>As in RepeatMasker, one transition in a CpG counts a tenth, and two count as one.</summary>
+    private const double LoneDecay = 0.1;
+
+    public static double Of(AlignedCopy copy, byte[] consensus)
+    {
+        double sites = 0,
+            transitions = 0,
+            transversions = 0;
+        bool IsTransition(int site) => (copy[site] ^ consensus[site]) == Codes.Transition;
+        for (int site = copy.Start; site < copy.End; site++)
+        {
+            if (copy[site] < AlignedCopy.Unknown)
+            {
+                sites++;
+                transversions += (copy[site] ^ consensus[site]) & 1;
+                transitions +=
+                    !IsTransition(site) ? 0
+                    : Codes.IsCpgAt(consensus, site) ? (IsTransition(site + 1) ? 0.5 : LoneDecay)
+                    : Codes.IsCpgAt(consensus, site - 1) ? (IsTransition(site - 1) ? 0.5 : LoneDecay)
+                    : 1;
+            }
+        }
+
+        double distance = -0.5 * Math.Log((1 - (((2 * transitions) + transversions) / sites)) * Math.Sqrt(1 - (2 * transversions / sites)));
+        return distance < AgeGrid.Oldest ? Math.Abs(distance) : AgeGrid.Oldest;
+    }
+}

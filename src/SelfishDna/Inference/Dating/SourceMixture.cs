@@ -1,0 +1,191 @@
+using System.Runtime.CompilerServices;
+
+namespace SelfishDna.Inference.Dating;
+
+/// <summary>
+/// A family as a mixture: each copy is one of the sources, plus the changes of some length of time. Each source has its own
+/// distribution of those times. Sizes, distributions and rates are fitted by expectation and maximisation.
+/// </summary>
+internal sealed class SourceMixture(Sites[] copies, byte[] consensus, int threads)
+{
+    /// <summary>Work is cut into this many parts whatever the threads, so that sums are always added in one order.</summary>
+    private const int Parts = 8;
+
+    private const int Candidates = Assignment.Candidates;
+
+    public Sites[] Copies => copies;
+
+    public Assignment[] Assignments { get; } = [.. copies.Select(_ => new Assignment())];
+
+    public Source[] Sources { get; set; } = [new(consensus, copies.Length, AgeGrid.Even())];
+
+    public Divergence Divergence { get; set; } = Divergence.Initial;
+
+    public SiteRates Rates { get; set; } = SiteRates.Even(consensus.Length);
+
+    public int Threads => threads;
+
+    /// <summary>The mean distance of the copies from their sources, at the last round of fitting.</summary>
+    public double MeanDistance { get; private set; }
+
+    /// <summary>The fitted model, for other copies.</summary>
+    public SourceMixture For(Sites[] others) => new(others, consensus, threads) { Sources = Sources, Divergence = Divergence, Rates = Rates };
+
+    /// <summary>Chooses each copy's candidates among all sources.</summary>
+    public void Shortlist()
+    {
+        QuickScore[] scores = [.. Sources.Select(source => QuickScore.Of(source, Divergence.MeanChances(source.Ages)))];
+        InParts((copy, _) => Assignments[copy].Shortlist(copies[copy], Sources, scores));
+    }
+
+    /// <summary>One round of expectation and maximisation.</summary>
+    public void Improve()
+    {
+        float[][][] ages = Table(Sources.Length),
+            outcomes = Table(Divergence.Outcomes);
+        InParts((copy, part) => Tally(copy, ages[part], outcomes[part]));
+        float[][] counts = Total(ages);
+        Workers.Run(
+            Sources.Length,
+            threads,
+            (index, _) => Sources[index].Size = Sources[index].Size > 0 ? Floats.Sum(counts[index]) : 0
+        );
+        float[] family = Floats.Total(counts);
+        MeanDistance = AgeGrid.Mean(family);
+        var prior = new AgePrior(family);
+        Workers.Run(Sources.Length, threads, (index, _) => Sources[index].Ages = prior.Fit(counts[index]));
+        Divergence = Divergence.Refit(Total(outcomes));
+    }
+
+    /// <summary>The distribution of each copy's distance from its source, whichever that is.</summary>
+    public float[][] Distances()
+    {
+        float[][] distances = new float[copies.Length][];
+        InParts(
+            (copy, _) =>
+            {
+                Span<float> posteriors = stackalloc float[Candidates * AgeGrid.Size];
+                Weigh(copy, posteriors, stackalloc int[Candidates * Divergence.Outcomes]);
+                distances[copy] = new float[AgeGrid.Size];
+                for (int place = 0; place < Candidates; place++)
+                {
+                    Floats.AddScaled(distances[copy], posteriors.Slice(place * AgeGrid.Size, AgeGrid.Size), 1);
+                }
+            }
+        );
+        return distances;
+    }
+
+    /// <summary>For each source, the copies whose likeliest it is.</summary>
+    public List<int>[] Members()
+    {
+        List<int>[] members = [.. Sources.Select(_ => new List<int>())];
+        for (int copy = 0; copy < copies.Length; copy++)
+        {
+            members[Assignments[copy].Likeliest].Add(copy);
+        }
+
+        return members;
+    }
+
+    /// <summary>For each source, the copies that have it among their candidates, and in which place.</summary>
+    public List<(int Copy, int Place)>[] Claims()
+    {
+        List<(int, int)>[] claims = [.. Sources.Select(_ => new List<(int, int)>())];
+        for (int copy = 0; copy < copies.Length; copy++)
+        {
+            for (int place = 0; place < Candidates && Assignments[copy].Sources[place] is >= 0 and var index; place++)
+            {
+                claims[index].Add((copy, place));
+            }
+        }
+
+        return claims;
+    }
+
+    private static float[][][] Table(int rows) =>
+        [.. Enumerable.Range(0, Parts).Select(_ => Enumerable.Range(0, rows).Select(_ => new float[AgeGrid.Size]).ToArray())];
+
+    private static float[][] Total(float[][][] parts)
+    {
+        foreach (float[][] part in parts.Skip(1))
+        {
+            for (int row = 0; row < part.Length; row++)
+            {
+                Floats.AddScaled(parts[0][row], part[row], 1);
+            }
+        }
+
+        return parts[0];
+    }
+
+    private void InParts(Action<int, int> work) =>
+        Workers.Run(
+            Parts,
+            threads,
+            (part, _) =>
+            {
+                for (int copy = (int)((long)part * copies.Length / Parts); copy < (part + 1L) * copies.Length / Parts; copy++)
+                {
+                    work(copy, part);
+                }
+            }
+        );
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Tally(int copy, float[][] ages, float[][] outcomes)
+    {
+        const float Negligible = 1e-3f;
+        Span<float> posteriors = stackalloc float[Candidates * AgeGrid.Size];
+        Span<int> counts = stackalloc int[Candidates * Divergence.Outcomes];
+        Weigh(copy, posteriors, counts);
+        Assignment assignment = Assignments[copy];
+        for (int place = 0; place < Candidates; place++)
+        {
+            if (assignment.Shares[place] > Negligible)
+            {
+                Span<float> posterior = posteriors.Slice(place * AgeGrid.Size, AgeGrid.Size);
+                Floats.AddScaled(ages[assignment.Sources[place]], posterior, 1);
+                for (int outcome = 0; outcome < Divergence.Outcomes; outcome++)
+                {
+                    Floats.AddScaled(outcomes[outcome], posterior, counts[(place * Divergence.Outcomes) + outcome]);
+                }
+            }
+        }
+    }
+
+    /// <summary>Sets the copy's shares, and gives the joint posterior of candidate and distance, with each candidate's outcomes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Weigh(int copy, Span<float> posteriors, Span<int> counts)
+    {
+        Assignment assignment = Assignments[copy];
+        Span<double> logs = stackalloc double[Candidates];
+        double best = double.NegativeInfinity;
+        for (int place = 0; place < Candidates; place++)
+        {
+            logs[place] = double.NegativeInfinity;
+            if (assignment.Sources[place] >= 0 && Sources[assignment.Sources[place]] is { Size: > 0 } source)
+            {
+                Span<float> posterior = posteriors.Slice(place * AgeGrid.Size, AgeGrid.Size);
+                Span<int> own = counts.Slice(place * Divergence.Outcomes, Divergence.Outcomes);
+                float excess = source.Compare(copies[copy], Rates, own);
+                Divergence.LogLikelihood(own, posterior);
+                logs[place] = Floats.WeightedExp(posterior, source.Ages) + excess + Math.Log(source.Size * Floats.Sum(posterior));
+                best = Math.Max(best, logs[place]);
+            }
+        }
+
+        double total = 0;
+        for (int place = 0; place < Candidates; place++)
+        {
+            total += logs[place] = double.IsFinite(logs[place]) ? Math.Exp(Math.Max(-30, logs[place] - best)) : 0;
+        }
+
+        for (int place = 0; place < Candidates; place++)
+        {
+            assignment.Shares[place] = logs[place] > 0 ? (float)(logs[place] / total) : 0;
+            Span<float> posterior = posteriors.Slice(place * AgeGrid.Size, AgeGrid.Size);
+            Floats.Scale(posterior, assignment.Shares[place] > 1e-6 ? assignment.Shares[place] / Floats.Sum(posterior) : 0);
+        }
+    }
+}

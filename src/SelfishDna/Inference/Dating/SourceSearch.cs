@@ -1,0 +1,213 @@
+namespace SelfishDna.Inference.Dating;
+
+/// <summary>
+/// Finds the sources of a family. Each round proposes new ones from changes that occur together, refits the mixture and the
+/// sources' sequences, and drops every source that explains less than it costs to describe.
+/// </summary>
+internal sealed class SourceSearch(SourceMixture mixture)
+{
+    /// <summary>Each round can multiply the sources several times, so this is seldom reached.</summary>
+    private const int MostRounds = 20;
+
+    /// <summary>The search ends when a round adds fewer than this share to the sources, twice running.</summary>
+    private const double LeastGrowth = 0.02;
+
+    /// <summary>The time of a round grows with copies × sources × length. This bounds sources × length.</summary>
+    private const int MostSourceSites = 1_000_000;
+
+    /// <summary>A source tries one new source a round, and one more for each so many of its copies.</summary>
+    private const int CopiesPerProposal = 60;
+
+    private const int MostProposals = 24;
+
+    /// <summary>What a source's size and ages cost to describe, in nats, beside its changes.</summary>
+    private const double SourceCost = 3;
+
+    /// <summary>A copy with less than this chance of being from a source has no say in its sequence.</summary>
+    private const float LeastShare = 0.03f;
+
+    /// <summary>Rounds of fitting before the search, when the rates are still far off, and after it.</summary>
+    private const int SettlingRounds = 12;
+
+    // Marks that have been tried on a sequence, so that the next round goes on to others.
+    private readonly Dictionary<Source, HashSet<(int, int)>> tried = [];
+
+    private ChangeCosts Costs => new(mixture.Divergence, mixture.Sources[0].Sequence.End);
+
+    /// <summary>Fits the mixture, and returns the share by which its distances may be too long.</summary>
+    public double Run(Action<double> progress)
+    {
+        mixture.Shortlist();
+        Improve(SettlingRounds / 2);
+        FitSequences();
+        Improve(SettlingRounds / 2);
+        for (int round = 0, idle = 0; round < MostRounds && idle < 2; round++)
+        {
+            int before = mixture.Sources.Length;
+            if (!Propose())
+            {
+                break;
+            }
+
+            mixture.Shortlist();
+            Improve(2);
+            FitSequences();
+            Improve(2);
+            Prune();
+            mixture.Shortlist();
+            Improve(1);
+            idle = mixture.Sources.Length <= before * (1 + LeastGrowth) ? idle + 1 : 0;
+            progress((round + 1.0) / MostRounds);
+        }
+
+        Improve(SettlingRounds);
+        return RiseWithHalfTheCopies();
+    }
+
+    /// <summary>
+    /// How much the mean distance rises without the sources that half as many copies would not have revealed. Sources too
+    /// small to be found continue that series, so this measures what they still hide.
+    /// </summary>
+    private double RiseWithHalfTheCopies()
+    {
+        SourceMixture coarser = mixture.For(mixture.Copies);
+        coarser.Sources = [.. mixture.Sources.Select(source => new Source(source.Sequence.Codes, source.Size, source.Ages))];
+        var search = new SourceSearch(coarser);
+        coarser.Shortlist();
+        search.Improve(1);
+        search.Prune(evidenceNeeded: 2);
+        coarser.Shortlist();
+        search.Improve(SettlingRounds / 3);
+        return Math.Max(0, (coarser.MeanDistance / mixture.MeanDistance) - 1);
+    }
+
+    private void Improve(int rounds)
+    {
+        for (int round = 0; round < rounds; round++)
+        {
+            mixture.Improve();
+        }
+    }
+
+    private bool Propose()
+    {
+        Source[] sources = mixture.Sources;
+        Sites[][] members = [.. mixture.Members().Select(list => list.Select(copy => mixture.Copies[copy]).ToArray())];
+        var counts = new AlleleCounts[sources.Length];
+        var proposals = new List<Source>[sources.Length];
+        Array.ForEach(sources, source => tried.TryAdd(source, []));
+        Workers.Run(sources.Length, mixture.Threads, (i, _) => counts[i] = new(sources[i], members[i], mixture.Divergence, mixture.Rates.NearCpg));
+        mixture.Rates = SiteRates.Of([.. sources.Zip(counts)]);
+        Workers.Run(sources.Length, mixture.Threads, (i, _) => proposals[i] = Propose(sources[i], members[i], counts[i]));
+        mixture.Sources = [.. sources, .. proposals.SelectMany(list => list).Take((MostSourceSites / sources[0].Sequence.End) - sources.Length)];
+        return mixture.Sources.Length > sources.Length;
+    }
+
+    private List<Source> Propose(Source source, Sites[] members, AlleleCounts counts)
+    {
+        List<Source> proposals = [];
+        double[] chances = mixture.Divergence.MeanChances(source.Ages);
+        static bool Has(Sites sites, int allele) => sites[allele / 4] == (allele & 3);
+        foreach ((int first, int second) in SourceSplits.Marks(source, members, counts))
+        {
+            if (proposals.Count > Math.Min(MostProposals, members.Length / CopiesPerProposal))
+            {
+                break;
+            }
+
+            if (proposals.Any(other => Has(other.Sequence, first) || Has(other.Sequence, second)) || !tried[source].Add((first, second)))
+            {
+                continue;
+            }
+
+            Sites[] carriers = Array.FindAll(members, copy => Has(copy, first) && Has(copy, second));
+            byte[] marked = [.. source.Sequence.Codes];
+            (marked[first / 4], marked[second / 4]) = ((byte)(first & 3), (byte)(second & 3));
+            byte[] codes = SourceSequence.Fit(carriers.Select(copy => (copy, 1f)), marked, Costs, chances, mixture.Rates);
+            proposals.Add(new Source(codes, carriers.Length, AgeGrid.Smooth(source.Ages, 0.2)));
+        }
+
+        return proposals;
+    }
+
+    /// <summary>Refits each source's sequence, with a cost for each change from its neighbour.</summary>
+    private void FitSequences()
+    {
+        Source[] sources = mixture.Sources;
+        FindNeighbours();
+        List<(int Copy, int Place)>[] claims = mixture.Claims();
+        byte[][] fitted = new byte[sources.Length][];
+        Workers.Run(
+            sources.Length,
+            mixture.Threads,
+            (i, _) =>
+                fitted[i] = SourceSequence.Fit(
+                    claims[i]
+                        .Select(claim => (Copy: mixture.Copies[claim.Copy], Share: mixture.Assignments[claim.Copy].Shares[claim.Place]))
+                        .Where(claim => claim.Share > LeastShare),
+                    (sources[i].Neighbour ?? sources[i]).Sequence.Codes,
+                    Costs,
+                    mixture.Divergence.MeanChances(sources[i].Ages),
+                    mixture.Rates
+                )
+        );
+        foreach ((Source source, byte[] codes) in sources.Zip(fitted).Where(pair => !pair.Second.SequenceEqual(pair.First.Sequence.Codes)))
+        {
+            source.Sequence = new Sites(0, codes);
+            tried.Remove(source);
+        }
+    }
+
+    private void FindNeighbours()
+    {
+        Source[] bySize = [.. mixture.Sources.OrderByDescending(source => source.Size)];
+        Workers.Run(bySize.Length, mixture.Threads, (i, _) => bySize[i].Neighbour = bySize.Take(i).MinBy(bySize[i].Distance));
+    }
+
+    /// <summary>Goes from the smallest source up, and hands a dropped source's copies to their other candidates at once.</summary>
+    private void Prune(double evidenceNeeded = 1)
+    {
+        FindNeighbours();
+        Source[] sources = mixture.Sources;
+        List<(int Copy, int Place)>[] claims = mixture.Claims();
+        foreach (int index in Enumerable.Range(0, sources.Length).OrderBy(i => sources[i].Size))
+        {
+            Source source = sources[index];
+            if (source.Neighbour is not { } neighbour)
+            {
+                continue;
+            }
+
+            if (source.Distance(neighbour) == 0 || source.Size < 2 * evidenceNeeded || Worth(claims[index]) / evidenceNeeded < SourceCost + Costs.Between(neighbour, source))
+            {
+                neighbour.Size += source.Size;
+                source.Size = 0;
+                foreach ((int copy, int place) in claims[index])
+                {
+                    mixture.Assignments[copy].Shares[place] = 0;
+                }
+            }
+        }
+
+        mixture.Sources = Array.FindAll(sources, source => source.Size > 0);
+    }
+
+    /// <summary>The log-likelihood that would be lost with a source, less what the others would gain from its share of the copies.</summary>
+    private double Worth(List<(int Copy, int Place)> claims)
+    {
+        double worth = 0;
+        foreach ((int copy, int place) in claims)
+        {
+            float[] shares = mixture.Assignments[copy].Shares;
+            double others = 1e-13;
+            for (int other = 0; other < shares.Length; other++)
+            {
+                others += other == place ? 0 : shares[other];
+            }
+
+            worth += Math.Log(1 + (shares[place] / others)) - (shares[place] / (shares[place] + others));
+        }
+
+        return worth;
+    }
+}
