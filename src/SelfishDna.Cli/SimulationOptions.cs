@@ -66,7 +66,7 @@ internal static class SimulationOptions
                 : Invariant($", indel rate {model.IndelRate}, exponent {model.IndelExponent}, deletions {model.DeletionShare}")
         );
 
-    private static Wave ParseWave(string text) =>
+    public static Wave ParseWave(string text) =>
         Array.ConvertAll(
             text.Split(':'),
             part => double.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out double x) ? x : default(double?)

@@ -15,6 +15,8 @@ internal sealed class TheoryCommand : ToolCommand
         maxAbundance;
     private readonly Func<long?> sample;
     private readonly Func<TheoryMethod?> method;
+    private readonly SequenceTheoryOptions sequences;
+    private readonly Func<int> threads;
     private readonly Func<string?> output;
 
     public TheoryCommand()
@@ -28,49 +30,58 @@ internal sealed class TheoryCommand : ToolCommand
         maxAbundance = Count("--max-s", Invariant($"The largest abundance to tabulate. [default: {DefaultMaxAbundance}]"));
         method = Choice<TheoryMethod>(
             "--method",
-            "Paper is Eq. dist as printed; corrected has the true prefactor. [default: exact]"
+            "Sequences drops the paper's two assumptions; paper is Eq. dist as printed; corrected has the true prefactor. [default: exact]"
         );
+        sequences = new(this);
+        threads = Threads();
         output = OutputPath();
     }
 
     protected override void Run()
     {
-        History family = history();
-        long observed = sample() ?? family.Elements;
-        if (observed < 1 || observed > family.Elements)
+        TheoryMethod chosen = method() ?? TheoryMethod.Exact;
+        if (chosen != TheoryMethod.Sequences && sequences.FirstGiven() is { } option)
         {
-            throw new ParameterException(
-                "sample",
-                Invariant($"must be from 1 to the number of elements, {family.Elements}, not {observed}.")
-            );
+            throw new ParameterException(option, "needs --method sequences: the paper's theory has one burst and one rate.");
         }
 
-        KmerModel[] models =
-        [
-            .. (kValues() is [_, ..] given ? given : Paper.KValues).Select(k => new KmerModel(
-                family,
-                k,
-                rate() ?? Paper.MutationRate,
-                length() ?? Paper.Length
-            )
-            {
-                SampledFraction = (double)observed / family.Elements,
-            }),
-        ];
-        TheoryMethod chosen = method() ?? TheoryMethod.Exact;
-        var destination = new Output(output());
+        int[] ks = kValues() is [_, ..] given ? given : [.. Paper.KValues];
+        int largest = maxAbundance() ?? DefaultMaxAbundance;
+        var destination = new Output(output(), sequences.AncestorFile());
+        (IReadOnlyList<Spectrum> spectra, string description) =
+            chosen == TheoryMethod.Sequences ? OfSequences(ks, largest) : OfMasterEquations(ks, largest, chosen);
+        destination.WriteText(new SpectrumTable(spectra, [$"theory, method {chosen}: {description}"]).Write);
+    }
+
+    private (IReadOnlyList<Spectrum>, string) OfMasterEquations(int[] ks, int largest, TheoryMethod chosen)
+    {
+        History family = history();
+        (double mu, int bases) = (rate() ?? Paper.MutationRate, length() ?? Paper.Length);
+        double fraction = SampledFraction(family.Elements);
+        KmerModel[] models = Array.ConvertAll(ks, k => new KmerModel(family, k, mu, bases) { SampledFraction = fraction });
         Spectrum[] spectra = Terminal.WithProgress("computing", progress => models
                 .Select(
                     (model, done) =>
                     {
                         progress?.Report((double)done / models.Length);
-                        return ExpectedSpectrum.Of(model, maxAbundance() ?? DefaultMaxAbundance, chosen);
+                        return ExpectedSpectrum.Of(model, largest, chosen);
                     }
                 )
                 .ToArray());
-        string note = Invariant(
-            $"theory, method {chosen}: {SharedOptions.Describe(family)}, mu {models[0].MutationRate}, length {models[0].Length}, sample {observed}"
-        );
-        destination.WriteText(new SpectrumTable(spectra, [note]).Write);
+        return (spectra, Invariant($"{SharedOptions.Describe(family)}, mu {mu}, length {bases}, sample {sample() ?? family.Elements}"));
     }
+
+    private (IReadOnlyList<Spectrum>, string) OfSequences(int[] ks, int largest)
+    {
+        (SequenceModel model, string description) = sequences.Read(history(), rate(), length(), SampledFraction);
+        return (
+            Terminal.WithProgress("computing", progress => SequenceSpectrum.OfEach(model, ks, largest, threads(), progress)),
+            Invariant($"{description}, length {model.Length}, sample {sample() ?? (object)"all"}")
+        );
+    }
+
+    private double SampledFraction(double elements) =>
+        sample() is not { } observed ? 1
+        : observed >= 1 && observed <= Math.Round(elements) ? Math.Min(1, observed / elements)
+        : throw new ParameterException("sample", Invariant($"must be from 1 to the number of elements, {elements:F0}, not {observed}."));
 }

@@ -24,6 +24,9 @@ public enum TheoryMethod
 
     /// <summary>Eq. dist times <see cref="ExpectedSpectrum.PrefactorCorrection"/>: the steady state's true tail. Needs μk &lt; δγ.</summary>
     Corrected,
+
+    /// <summary>The exact mean for real sequences at a uniform rate, with neither assumption. See <see cref="SequenceSpectrum"/>.</summary>
+    Sequences,
 }
 
 /// <summary>The mean spectrum of the analytic model, in which every mutation makes a new k-mer and all elements duplicate at δγ.</summary>
@@ -33,12 +36,7 @@ public static class ExpectedSpectrum
     /// <exception cref="ParameterException">The method is asymptotic and μk ≥ δγ, or the range of s is too large.</exception>
     public static Spectrum Of(KmerModel model, int maxAbundance, TheoryMethod method = TheoryMethod.Exact)
     {
-        ParameterException.Require(
-            maxAbundance >= 1 && maxAbundance <= Limits.TheoryAbundance,
-            maxAbundance,
-            "max-s",
-            Invariant($"from 1 to {Limits.TheoryAbundance}")
-        );
+        RequireAbundance(maxAbundance);
         return method switch
         {
             TheoryMethod.Exact => Spectrum.OfDense(model.K, CloneIntegral.FiniteBurst(model, maxAbundance)),
@@ -47,6 +45,11 @@ public static class ExpectedSpectrum
             TheoryMethod.Saddle => Thinned(model, maxAbundance, CloneIntegral.FiniteBurst, ThinningMethod.SaddlePoint),
             TheoryMethod.Paper => PowerLaw(model, maxAbundance, 1),
             TheoryMethod.Corrected => PowerLaw(model, maxAbundance, PrefactorCorrection(model.Exponent())),
+            TheoryMethod.Sequences => SequenceSpectrum.Of(
+                new(Phase.Of(model.History), model.MutationRate, model.Length) { SampledFraction = model.SampledFraction },
+                model.K,
+                maxAbundance
+            ),
             _ => throw new ParameterException("method", "is not a TheoryMethod."),
         };
     }
@@ -62,6 +65,14 @@ public static class ExpectedSpectrum
         );
         return SpecialFunctions.Gamma(exponent) * Math.Pow(exponent - 1, exponent - 2);
     }
+
+    internal static void RequireAbundance(int maxAbundance) =>
+        ParameterException.Require(
+            maxAbundance >= 1 && maxAbundance <= Limits.TheoryAbundance,
+            maxAbundance,
+            "max-s",
+            Invariant($"from 1 to {Limits.TheoryAbundance}")
+        );
 
     private static Spectrum PowerLaw(KmerModel model, int maxAbundance, double correction)
     {
