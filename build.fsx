@@ -1,6 +1,7 @@
 // dotnet fsi build.fsx [-t TARGET] [--option value ...]. docs/development.md describes the targets.
 #r "nuget: System.Reactive, 5.0.0"
 #r "nuget: Fake.Core.Target, 5.20.3"
+#load "scripts/Arguments.fsx"
 
 open System
 open System.IO
@@ -10,45 +11,7 @@ open Fake.Core.TargetOperators
 let path (relative: string) : string =
     Path.GetFullPath(Path.Combine(__SOURCE_DIRECTORY__, relative))
 
-let refuse (message: string) : 'T =
-    eprintfn "error: %s" message
-    exit 2
-
-let figureOptions =
-    [
-        "genome"
-        "annotation"
-        "copies"
-        "text"
-        "family"
-        "exclude"
-        "exclude-sequence"
-        "ancestor"
-        "elements"
-        "delta"
-        "t1"
-        "t2"
-        "out"
-    ]
-
-let verifyOptions = [ "tier"; "check"; "seed"; "out" ]
-
-let options =
-    let known = figureOptions @ verifyOptions @ [ "target"; "baselines"; "threads" ]
-
-    [
-        for pair in
-            fsi.CommandLineArgs
-            |> Array.tail
-            |> Array.filter ((<>) "--")
-            |> Array.chunkBySize 2 do
-            match pair with
-            | [| "-t"; name |] -> "target", name
-            | [| name; value |] when name.StartsWith "--" && List.contains name[2..] known -> name[2..], value
-            | _ ->
-                refuse
-                    $"""'%s{pair[0]}' is not an option with its value. The options are -t, --%s{String.Join(", --", List.distinct known)}."""
-    ]
+Arguments.only ("target" :: Arguments.all)
 
 /// Exit code 2 is a mistake in the user's input, which the program has explained; it is passed on without a stack trace.
 let dotnetIn (folder: string) (arguments: string list) : unit =
@@ -68,7 +31,7 @@ let dotnet (arguments: string list) : unit = dotnetIn __SOURCE_DIRECTORY__ argum
 let script (file: string) (accepted: string list) : unit =
     let given =
         [
-            for name, value in options do
+            for name, value in Arguments.given do
                 if List.contains name accepted then
                     yield! [ "--" + name; value ]
         ]
@@ -87,7 +50,7 @@ let suite (entry: string) : unit =
         ]
 
     File.WriteAllLines(path "out/suite.fsx", [ "#load " + String.concat " " files; $"Suite.%s{entry} ()" ])
-    script "out/suite.fsx" verifyOptions
+    script "out/suite.fsx" ("out" :: Arguments.verification)
 
 let remove (folder: string) : unit =
     if Directory.Exists folder then
@@ -187,29 +150,27 @@ let targets: (string * string list * (unit -> unit)) list =
                     "-o"
                     path "out/tool"
                 ]
-        "Figures", [ "Build" ], fun () -> script "scripts/report.fsx" figureOptions
+        "Figures", [ "Build" ], fun () -> script "scripts/report.fsx" ("out" :: Arguments.figures)
         "Verify", [ "Build" ], fun () -> suite "verify"
         "Default", [ "Figures"; "Verify" ], ignore
         "Test", [], test
         "Faults", [ "Build" ], fun () -> suite "catchFaults"
-        "Regress", [ "Figures" ], fun () -> script "verification/figures/regress.fsx" [ "baselines"; "out" ]
-        "AcceptFigures", [ "Figures" ], fun () -> script "verification/figures/accept.fsx" [ "baselines"; "out" ]
+        "Regress", [ "Figures" ], fun () -> script "verification/figures/regress.fsx" ("out" :: Arguments.baselines)
+        "AcceptFigures",
+        [ "Figures" ],
+        fun () -> script "verification/figures/accept.fsx" ("out" :: Arguments.baselines)
         "BrowserTest", [ "Figures"; "Verify" ], fun () -> script "verification/figures/browser.fsx" [ "out" ]
         "Lint", [ "Build" ], lint
         "Pack", [], pack
         "TryPackages", [ "Build" ], fun () -> script "scripts/try-packages.fsx" []
         "Ci", [ "Lint"; "Regress"; "BrowserTest"; "Faults"; "TryPackages" ], ignore
-        "Benchmark", [ "Build"; "Tool" ], fun () -> script "scripts/benchmark/peers.fsx" [ "genome"; "threads" ]
-        "BenchmarkScale", [ "Build"; "Tool" ], fun () -> script "scripts/benchmark/scale.fsx" [ "threads" ]
-        "Data", [ "Build" ], fun () -> script "scripts/remake-data.fsx" [ "genome"; "text" ]
+        "Benchmark", [ "Build"; "Tool" ], fun () -> script "scripts/benchmark/peers.fsx" Arguments.peers
+        "BenchmarkScale", [ "Build"; "Tool" ], fun () -> script "scripts/benchmark/scale.fsx" Arguments.benchmark
+        "Data", [ "Build" ], fun () -> script "scripts/remake-data.fsx" Arguments.data
         "Clean", [], clean
     ]
 
-let chosen =
-    options
-    |> List.tryFindBack (fst >> (=) "target")
-    |> Option.map snd
-    |> Option.defaultValue "Default"
+let chosen = defaultArg (Arguments.text "target") "Default"
 
 let names = [ for name, _, _ in targets -> name ]
 
@@ -219,7 +180,7 @@ if
         |> List.exists (fun name -> name.Equals(chosen, StringComparison.OrdinalIgnoreCase))
     )
 then
-    refuse $"""there is no target '%s{chosen}'. The targets are %s{String.Join(", ", names)}."""
+    Arguments.refuse $"""there is no target '%s{chosen}'. The targets are %s{String.Join(", ", names)}."""
 
 Context.FakeExecutionContext.Create false "build.fsx" []
 |> Context.RuntimeContext.Fake

@@ -10,21 +10,7 @@ open SelfishDna.Sequences
 open SelfishDna.Simulation
 open SelfishDna.Spectra
 
-Options.only
-    [
-        "genome"
-        "annotation"
-        "copies"
-        "text"
-        "family"
-        "exclude"
-        "exclude-sequence"
-        "ancestor"
-        "elements"
-        "delta"
-        "t1"
-        "t2"
-    ]
+Options.only Arguments.figures
 
 let private genome, annotation, copiesFile =
     Options.text "genome", Options.text "annotation", Options.text "copies"

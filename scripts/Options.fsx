@@ -1,15 +1,12 @@
 // The "--name value" options of the running script, and the folders that scripts read and write.
-#load "SelfishDna.fsx"
+#load "SelfishDna.fsx" "Arguments.fsx"
 
 open System
 open System.Globalization
 open System.IO
 open SelfishDna
 
-// A mistake in the input is one line and exit code 2, as in the tool.
-let refuse (message: string) : 'T =
-    eprintfn "error: %s" message
-    exit 2
+let refuse (message: string) : 'T = Arguments.refuse message
 
 /// Runs work that reads a user's files or parameters.
 let guarded (work: unit -> 'T) : 'T =
@@ -19,38 +16,17 @@ let guarded (work: unit -> 'T) : 'T =
     | :? InputException
     | :? ParameterException as error -> refuse error.Message
 
-let private given =
-    [
-        for pair in
-            Environment.GetCommandLineArgs()
-            |> Array.skipWhile (fun word -> not (word.EndsWith ".fsx"))
-            |> Array.tail
-            |> Array.filter ((<>) "--")
-            |> Array.chunkBySize 2 do
-            match pair with
-            | [| name; value |] when name.StartsWith "--" -> name[2..], value
-            | _ -> refuse $"expected --name value, but found '%s{pair[0]}'."
-    ]
+/// Refuses options other than these and --out. Arguments.fsx has the lists.
+let only (names: string list) : unit = Arguments.only ("out" :: names)
 
-/// Refuses options other than these, so that a misspelt one is not ignored.
-let only (names: string list) : unit =
-    for name, _ in given do
-        if not (List.contains name ("out" :: names)) then
-            refuse $"""--%s{name} is not an option here. These are: --%s{String.Join(", --", "out" :: names)}."""
-
-let text (name: string) : string option =
-    given |> List.tryFindBack (fst >> (=) name) |> Option.map snd
+let text (name: string) : string option = Arguments.text name
 
 let list (name: string) : string list option =
     text name
     |> Option.map (fun value -> List.ofArray (value.Split(',', StringSplitOptions.RemoveEmptyEntries)))
 
 let number (name: string) : float option =
-    text name
-    |> Option.map (fun value ->
-        match Double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture) with
-        | true, parsed -> parsed
-        | _ -> refuse $"--%s{name} must be a number, not '%s{value}'.")
+    text name |> Option.map (Arguments.number name)
 
 let root: string = Path.GetDirectoryName __SOURCE_DIRECTORY__
 

@@ -3,7 +3,7 @@
 
 open SelfishDna.FSharp
 
-Options.only [ "genome"; "text" ]
+Options.only Arguments.data
 
 match Options.text "genome", Options.text "text" with
 | Some genome, Some text ->

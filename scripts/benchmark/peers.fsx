@@ -6,7 +6,7 @@ open System.IO
 open SelfishDna.FSharp
 open SelfishDna.Model
 
-Options.only [ "genome"; "threads" ]
+Options.only Arguments.peers
 Measure.require [ "kmc"; "jellyfish"; "dawg" ]
 let private row = Measure.report "peers"
 

@@ -7,7 +7,7 @@ open SelfishDna.Model
 open SelfishDna.Sequences
 open SelfishDna.Simulation
 
-Options.only [ "threads" ]
+Options.only Arguments.benchmark
 Measure.require [ "kmc" ]
 let private row = Measure.report "scale"
 
