@@ -109,25 +109,39 @@ let statistic (check: Check) : string =
 let threshold (result: Result) : string =
     $"%s{statistic result.Check} from %.3g{fst result.Limits} to %.3g{snd result.Limits}"
 
-/// The worst point, and the worst within the range where a statement holds.
-let measured (result: Result) : string =
+/// The points that decide a verdict: the worst one; or for a statement that holds within a range, the worst inside and outside it.
+let telling (result: Result) : (Point * float) list =
     let low, high = result.Limits
 
     let badness (_, value) =
+        value < low || value > high,
         match result.Check.Statistic with
         | Ratio _ when low > 0.0 -> abs (log (value / sqrt (low * high)))
         | Ratio _
         | Value _ when low = 0.0 -> value
         | _ -> abs (value - (low + high) / 2.0)
 
-    let worst points =
-        let point, value = List.maxBy badness points
+    let groups =
+        match result.Check.Question, result.Finding with
+        | Statement(_, Some(_, inside)), (HoldsWithin | DoesNotHold) ->
+            match List.partition (fst >> inside) result.Points with
+            | [], all -> [ all ]
+            | within, outside when result.Finding = HoldsWithin -> [ within; outside ]
+            | within, _ -> [ within ]
+        | _ -> [ result.Points ]
+
+    List.map (List.maxBy badness) groups
+
+/// The same points in brief, for programs and logs.
+let measured (result: Result) : string =
+    let brief (point: Point, value) =
         $"%s{statistic result.Check} %.3g{value} (%s{point.Case}; %s{(fst result.Check.Axes).Title} %.4g{point.X}: %.4g{point.Observed} against %.4g{point.Expected})"
 
-    match result.Check.Question with
-    | Statement(_, Some(_, inside)) when result.Finding = HoldsWithin ->
-        $"at worst %s{worst result.Points}; within the range %s{worst (List.filter (fst >> inside) result.Points)}"
-    | _ -> $"at worst %s{worst result.Points}"
+    "at worst "
+    + (telling result
+       |> List.rev
+       |> List.map brief
+       |> String.concat "; within the range ")
 
 /// Observed (circles) and expected (lines) beside the statistic and its limits.
 let figure (result: Result) : Figure =

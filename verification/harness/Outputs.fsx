@@ -1,5 +1,5 @@
 // The results of a run as HTML, JSON and JUnit XML.
-#load "Judge.fsx"
+#load "Sentences.fsx"
 
 open System.IO
 open System.Text.Json
@@ -43,19 +43,60 @@ let private shown (result: Result) =
 let private link (result: Result) =
     Inline.Link(result.Check.Name, "#" + result.Check.Name)
 
-let private table (results: Result list) =
-    Block.Table(
-        [ "check"; "claim"; "verdict"; "measured" ],
+/// A heading and its checks, or nothing if there are none.
+let private section (title: string) (anchor: string) (results: Result list) =
+    let row (result: Result) =
         [
-            for result in results ->
-                [
-                    link result
-                    Inline.Text result.Check.Claim
-                    shown result
-                    Inline.Text(measured result)
-                ]
+            Inline.Text result.Check.Claim
+            shown result
+            Inline.Text(Sentences.ofResult result)
+            link result
         ]
-    )
+
+    [
+        if not results.IsEmpty then
+            Block.Heading(title, anchor)
+            Block.Table([ "statement"; "verdict"; "what was measured"; "check" ], List.map row results)
+    ]
+
+/// One check in full: its sentences, then the numbers behind them and its plot.
+let private detail (result: Result) =
+    let across, up = result.Check.Axes
+    let low, high = result.Limits
+
+    let outside =
+        result.Points
+        |> List.filter (fun (_, value) -> not (value >= low && value <= high))
+
+    [
+        Block.Heading(result.Check.Name, result.Check.Name)
+        Block.Paragraph
+            [
+                Inline.Text(result.Check.Claim + " Verdict: ")
+                shown result
+                Inline.Text "."
+            ]
+        Report.text (Sentences.ofResult result)
+        Report.table
+            [
+                "case"
+                across.Title
+                $"%s{up.Title}: observed"
+                "expected"
+                statistic result.Check
+            ]
+            [
+                for point, value in telling result ->
+                    point.Case
+                    :: List.map Words.number [ point.X; point.Observed; point.Expected; value ]
+            ]
+        Report.text (
+            $"The limits of the %s{statistic result.Check} are %s{Words.number low} and %s{Words.number high}. "
+            + $"Points outside them: %d{outside.Length} of %d{result.Points.Length}. "
+            + $"Seed %d{result.Seed}; verification/%s{result.Subject}.fsx."
+        )
+        Block.Figure(figure result)
+    ]
 
 let private byEquation (results: Result list) =
     [
@@ -74,10 +115,8 @@ let private html (run: string) (results: Result list) (skipped: Check list) =
     let code, statements = List.partition isCode results
     let failed = List.filter (passed >> not) results
 
-    let count finding =
-        statements
-        |> List.filter (fun result -> result.Finding = finding)
-        |> List.length
+    let found finding =
+        statements |> List.filter (fun result -> result.Finding = finding)
 
     [
         Block.Paragraph
@@ -88,28 +127,24 @@ let private html (run: string) (results: Result list) (skipped: Check list) =
                 else
                     Inline.Bad $"%d{failed.Length} of %d{results.Length} checks failed: "
                     yield! List.collect (fun result -> [ link result; Inline.Text " " ]) failed
-                Inline.Text
-                    $"Of %d{statements.Length} statements of the paper, %d{count Holds} hold, %d{count HoldsWithin} hold within a range and %d{count DoesNotHold} do not hold."
+                if not statements.IsEmpty then
+                    Inline.Text
+                        $"Of the paper's %d{statements.Length} statements tested here, %d{(found Holds).Length} hold, %d{(found HoldsWithin).Length} hold only in part and %d{(found DoesNotHold).Length} do not hold."
             ]
+        yield! section "What failed or changed" "failed" failed
+        yield! section "What holds" "paper" (found Holds)
+        yield! section "What does not hold" "paper-not" (found DoesNotHold)
+        yield! section "What holds only in part" "paper-in-part" (found HoldsWithin)
+        yield! section "Is our code right?" "code" code
+        Block.Heading("This run", "run")
         Report.text
             $"%s{run}, SelfishDna %s{Product.Version}. Thresholds in standard errors are set so that a sound product fails at most %g{100.0 * falseAlarmRate}%% of runs; the other limits are fixed tolerances."
         if not skipped.IsEmpty then
             Report.text
                 $"""Only the full tier (-t Verify --tier full) runs %s{skipped |> List.map _.Name |> String.concat ", "}."""
-        Block.Heading("Does the paper's statement hold?", "paper")
-        table statements
-        Block.Heading("Is our code right?", "code")
-        table code
         Block.Heading("By equation", "equations")
         Block.Table([ "equation"; "check"; "tests"; "verdict" ], byEquation results)
-        for result in results do
-            Block.Heading(result.Check.Name, result.Check.Name)
-            Block.Paragraph [ Inline.Text(result.Check.Claim + " "); shown result ]
-
-            Report.text
-                $"Limits: %s{threshold result}. Measured: %s{measured result}. Seed %d{result.Seed}; verification/%s{result.Subject}.fsx."
-
-            Block.Figure(figure result)
+        yield! List.collect detail results
     ]
 
 let private json (run: string) (results: Result list) =
@@ -125,6 +160,7 @@ let private json (run: string) (results: Result list) =
             seed = result.Seed
             verdict = verdict result
             passed = passed result
+            sentence = Sentences.ofResult result
             measured = measured result
             points =
                 [
@@ -170,7 +206,8 @@ let private junit (results: Result list) =
                     element
                         "failure"
                         [
-                            ("message", $"%s{verdict result}; %s{measured result}; allowed %s{threshold result}")
+                            ("message",
+                             $"%s{verdict result}. %s{Sentences.ofResult result} Allowed: %s{threshold result}.")
                         ]
                         []
             ]

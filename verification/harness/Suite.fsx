@@ -9,19 +9,11 @@ open Check
 
 let private subjects = ResizeArray<string * Check list>()
 
-Options.only [ "tier"; "check"; "seed" ]
+Options.only Arguments.verification
 
-let private tier =
-    match defaultArg (Options.text "tier") "quick" with
-    | "quick" -> Quick
-    | "full" -> Full
-    | other -> Options.refuse $"--tier must be quick or full, not '%s{other}'."
+let private tier = if Options.text "tier" = Some "full" then Full else Quick
 
-let private masterSeeds =
-    match (defaultArg (Options.text "seed") "1").Split ':' |> Array.map Int64.TryParse with
-    | [| true, seed |] -> [ seed ]
-    | [| true, first; true, last |] when first <= last -> [ first..last ]
-    | _ -> Options.refuse "--seed must be a whole number, or FIRST:LAST."
+let private masterSeeds = Arguments.seeds (defaultArg (Options.text "seed") "1")
 
 /// Each file has its own seeds, so that it gives the same results alone as in the suite.
 let private seedOf (master: int64) (subject: string) =
@@ -67,7 +59,7 @@ let private judge tested master (subject, check) =
         check
 
 let private print (result: Judge.Result) =
-    printfn "%-26s %5.1f s  %s; %s" result.Check.Name result.Seconds (Judge.verdict result) (Judge.measured result)
+    printfn "%-26s %5.1f s  %s. %s" result.Check.Name result.Seconds (Judge.verdict result) (Sentences.ofResult result)
 
 let private runInto (folder: string) =
     let entries, skipped = chosen ()
