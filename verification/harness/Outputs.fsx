@@ -129,7 +129,7 @@ let private html (run: string) (results: Result list) (skipped: Check list) =
                     yield! List.collect (fun result -> [ link result; Inline.Text " " ]) failed
                 if not statements.IsEmpty then
                     Inline.Text
-                        $"Of the paper's %d{statements.Length} statements tested here, %d{(found Holds).Length} hold, %d{(found HoldsWithin).Length} hold only in part and %d{(found DoesNotHold).Length} do not hold."
+                        $"Of the paper's statements, we found %d{(found Holds).Length} to hold, %d{(found HoldsWithin).Length} to hold only in part and %d{(found DoesNotHold).Length} not to hold."
             ]
         yield! section "What failed or changed" "failed" failed
         yield! section "What holds" "paper" (found Holds)
