@@ -31,6 +31,7 @@ internal static class Program
             new MaskCommand(),
             new TailCommand(),
             new FitCommand(),
+            new DateCommand(),
             new AnalyzeCommand(),
         };
 

@@ -41,6 +41,26 @@ module Figure =
             Panels = figure.Panels @ [ frame, panel ]
         }
 
+    /// Adds one legend for these series under all the panels, for series too many to list inside one.
+    let withKey (series: Series list) (figure: Figure) : Figure =
+        let width, height = Markup.size figure
+        let longest = series |> List.fold (fun most entry -> max most entry.Name.Length) 0
+        let perRow = max 1 ((width - 40) / (50 + 8 * longest))
+
+        [ for entry in series -> { entry with Points = []; InLegend = true } ]
+        |> Panel.create Axis.hidden Axis.hidden
+        |> Panel.withLegend LegendPlace.Below
+        |> fun key ->
+            withInset
+                {
+                    Left = 0
+                    Top = height
+                    Width = width
+                    Height = 44 + 20 * ((series.Length - 1) / perRow + 1)
+                }
+                key
+                figure
+
     /// Vector graphics with editable text, for a journal.
     let toSvg (figure: Figure) : string =
         "<?xml version=\"1.0\" encoding=\"utf-8\"?>\n"

@@ -40,7 +40,7 @@ module internal Markup =
     /// Red, green and blue of "#RRGGBB".
     let channels (colour: string) =
         if
-            colour.Length = 7
+            (colour.Length = 7 || colour.Length = 9)
             && colour[0] = '#'
             && Seq.forall Char.IsAsciiHexDigit colour[1..]
         then
@@ -48,6 +48,10 @@ module internal Markup =
             bytes[0], bytes[1], bytes[2]
         else
             raise (SelfishDna.ParameterException("colour", $"must be written as #RRGGBB, not '%s{colour}'."))
+
+    /// How opaque an area is, from 0 to 255: light, unless its colour is "#RRGGBBAA".
+    let opacity (colour: string) =
+        if colour.Length = 9 then Convert.ToByte(colour[7..], 16) else 56uy
 
     let private style =
         "body{font:16px/1.5 Helvetica,Arial,sans-serif;color:#1a1a1a;background:#fff;max-width:1040px;margin:2em auto;padding:0 1em}"

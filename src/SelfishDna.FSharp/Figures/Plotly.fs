@@ -51,7 +51,7 @@ module internal Plotly =
                 )
         | Mark.Area ->
             drawn.fill <- "toself"
-            drawn.fillcolor <- $"rgba(%d{red},%d{green},%d{blue},0.22)"
+            drawn.fillcolor <- $"rgba(%d{red},%d{green},%d{blue},%.2f{float (Markup.opacity spec.Colour) / 255.0})"
         | _ -> ()
 
         drawn

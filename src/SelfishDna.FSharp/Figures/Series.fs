@@ -28,6 +28,18 @@ module Colour =
     let cycle (index: int) : string =
         [| red; blue; green; purple; orange; black |][abs (index % 6)]
 
+    /// One of so many colours in order, from dark to light (viridis). Of more than six, every other is paler, to tell neighbours apart.
+    let ordered (count: int) (index: int) : string =
+        let scale = OxyPlot.OxyPalettes.Viridis(256).Colors
+        let place = if count > 1 then float index / float (count - 1) else 0.4
+        let colour = scale[int (15.0 + 230.0 * max 0.0 (min 1.0 place))]
+        let paler = if count > 6 && index % 2 = 1 then 0.35 else 0.0
+        let mixed = OxyPlot.OxyColor.Interpolate(colour, OxyPlot.OxyColors.White, paler)
+        $"#%02X{mixed.R}%02X{mixed.G}%02X{mixed.B}"
+
+    /// The colour of an area that hides what is behind it.
+    let solid (colour: string) : string = colour[..6] + "FF"
+
 /// Making series.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Series =
@@ -70,6 +82,23 @@ module Series =
         [ for x, low, _ in rows -> x, low ]
         @ [ for x, _, high in List.rev rows -> x, high ]
         |> create Mark.Area 0.0 name colour
+
+    /// A shaded band in steps, each (from, to, low, high).
+    let steps (name: string) (colour: string) (bins: seq<float * float * float * float>) : Series =
+        bins
+        |> Seq.collect (fun (from, until, low, high) -> [ from, low, high; until, low, high ])
+        |> band name colour
+
+    /// Solid bars over bins (from, to), stacked from the first layer up. A layer is a name, a colour and a height for each bin.
+    let stack (bins: (float * float) list) (layers: seq<string * string * float list>) : Series list =
+        let onTop (floors: float list) (name, colour, heights) =
+            let tops = List.map2 (+) floors heights
+
+            List.map3 (fun (from, until) low high -> from, until, low, high) bins floors tops
+            |> steps name (Colour.solid colour),
+            tops
+
+        List.ofSeq layers |> List.mapFold onTop [ for _ in bins -> 0.0 ] |> fst
 
     /// A dashed grey power law y ∝ x^−exponent, from a point to a last x.
     let slope (name: string) (exponent: float) (start: float * float) (last: float) : Series =

@@ -26,7 +26,7 @@ type Mark =
     | Dots
     /// A line from the first point to the second, from the third to the fourth, and so on.
     | Segments
-    /// The polygon of the points, lightly filled.
+    /// The polygon of the points, lightly filled unless its colour says otherwise.
     | Area
 
 /// Points drawn in one way. One without points is only a key in the legend.
@@ -34,7 +34,7 @@ type Series =
     {
         Name: string
         Mark: Mark
-        /// As "#RRGGBB".
+        /// As "#RRGGBB". An area may have "#RRGGBBAA", whose last two digits are the opacity of its fill.
         Colour: string
         /// The width of a line or the radius of a point, in pixels.
         Size: float

@@ -7,6 +7,34 @@ open SelfishDna.Inference
 module FitFigures =
     let private limits (estimate: Estimate) = estimate.Low.Value, estimate.High.Value
 
+    /// A spectrum in the band of its k.
+    let internal againstBands (bands: seq<SpectrumBand>) (observed: SelfishDna.Spectra.Spectrum) =
+        let points = Spectrum.logBins observed
+        let least = 0.1 * List.fold (fun low (_, n) -> min low n) 1.0 points
+
+        let simulated =
+            [
+                for band in bands do
+                    if band.K = observed.K then
+                        yield! band.Bins |> Seq.filter (fun (struct (_, count)) -> count.High.Value > least)
+            ]
+
+        Panel.spectra
+            [
+                if not simulated.IsEmpty then
+                    Series.band
+                        "95% of simulations"
+                        Colour.blue
+                        [
+                            for struct (s, count) in simulated ->
+                                let low, high = limits count in s, max least low, high
+                        ]
+
+                    Series.line "their median" Colour.blue [ for struct (s, count) in simulated -> s, count.Value ]
+                Series.circles "observed" Colour.black points
+            ]
+        |> Panel.withHeading $"k = %d{observed.K}"
+
     /// The observed spectra of up to six k, each in the band of families simulated from the fit.
     let spectra (fit: HistoryFit) : Figure =
         let repeated =
@@ -20,35 +48,8 @@ module FitFigures =
             else
                 repeated
 
-        let panel (observed: SelfishDna.Spectra.Spectrum) =
-            let points = Spectrum.logBins observed
-            let least = 0.1 * List.fold (fun low (_, n) -> min low n) 1.0 points
-
-            let simulated =
-                [
-                    for band in fit.Bands() do
-                        if band.K = observed.K then
-                            yield! band.Bins |> Seq.filter (fun (struct (_, count)) -> count.High.Value > least)
-                ]
-
-            Panel.spectra
-                [
-                    if not simulated.IsEmpty then
-                        Series.band
-                            "95% of simulations"
-                            Colour.blue
-                            [
-                                for struct (s, count) in simulated ->
-                                    let low, high = limits count in s, max least low, high
-                            ]
-
-                        Series.line "their median" Colour.blue [ for struct (s, count) in simulated -> s, count.Value ]
-                    Series.circles "observed" Colour.black points
-                ]
-            |> Panel.withHeading $"k = %d{observed.K}"
-
         List.splitInto 6 candidates
-        |> List.map (List.head >> panel)
+        |> List.map (List.head >> againstBands (fit.Bands()))
         |> Figure.create "fitted-spectra"
         |> Figure.describe
             "Spectra."

@@ -1,0 +1,94 @@
+namespace SelfishDna.FSharp
+
+open System
+open System.Globalization
+open System.IO
+open SelfishDna
+open SelfishDna.Formats
+open SelfishDna.Inference.Dating
+
+/// The page and the folder of a dated family.
+[<RequireQualifiedAccess>]
+module DatingReport =
+    let private sourceTable (family: DatedFamily) =
+        let unit, time = DatingFigures.unitOf family
+
+        let shown age =
+            Double.Parse($"%.3g{time age}", CultureInfo.InvariantCulture).ToString("0.########", CultureInfo.InvariantCulture)
+
+        Report.table
+            [ "source"; "parent"; "copies"; "bases"; $"median age, in %s{unit}"; "95% of its copies" ]
+            [
+                for source in family.Sources ->
+                    [
+                        source.Name
+                        defaultArg (Option.ofObj source.Parent) "none"
+                        string source.Copies
+                        string source.Consensus.Length
+                        shown source.Activity.Value
+                        $"%s{shown source.Activity.Low.Value} to %s{shown source.Activity.High.Value}"
+                    ]
+            ]
+
+    /// The conclusion with its cautions, then the landscape, the sources, the check and what the ages rest on.
+    /// The given warnings, such as those from reading the copies, follow the family's own.
+    let sections (warnings: string list) (family: DatedFamily) : Block list =
+        let verdict =
+            if family.Spectra.Count = 0 then Inline.Mixed
+            elif family.SpectraAgree then Inline.Good
+            else Inline.Bad
+
+        [
+            Report.text (DatingSummary.Conclusion family)
+            Block.Paragraph [ verdict family.CheckConclusion; Inline.Text(" " + family.BiasConclusion) ]
+            for warning in Seq.append family.Warnings warnings do
+                Block.Paragraph [ Inline.Mixed "Warning: "; Inline.Text warning ]
+            Block.Figure(DatingFigures.landscape family)
+            Block.Heading("Sources", "sources")
+            Block.Figure(DatingFigures.sources family)
+            sourceTable family
+            for figure in Option.toList (DatingFigures.check family) do
+                Block.Heading("Check against the spectra", "check")
+                Block.Figure figure
+            Block.Heading("What the ages rest on", "basis")
+            Report.table [ "item"; "value" ] [ for struct (label, text) in DatingSummary.Facts family -> [ label; text ] ]
+        ]
+
+    /// Writes those sections as one page.
+    let save (path: string) (warnings: string list) (family: DatedFamily) : unit =
+        sections warnings family
+        @ [ Report.text $"Made by SelfishDna %s{Product.Version}." ]
+        |> Report.save path "The history of a repeat family"
+
+    /// Writes the landscape as the path's ending asks: .svg the figure, .html the page, and any other the table.
+    let saveLandscape (path: string) (warnings: string list) (family: DatedFamily) : unit =
+        let name = path.ToLowerInvariant()
+
+        match Path.GetExtension(if name.EndsWith(".gz", StringComparison.Ordinal) then name[.. name.Length - 4] else name) with
+        | ".svg" -> DatingFigures.landscape family |> Figure.toSvg |> Figure.write path
+        | ".html"
+        | ".htm" -> save path warnings family
+        | _ -> Dating.saveLandscape path family
+
+    /// The names of the files that saveFiles may write.
+    let files: string list =
+        [
+            yield! [ "ages.tsv"; "ages.bed"; "insertions.tsv"; "sources.tsv"; "sources.fa"; "sources.nwk"; "ancestor.fa" ]
+            for figure in [ "landscape"; "source-activity"; "history-check" ] do
+                for extension in Figure.extensions -> figure + extension
+        ]
+
+    /// Writes the tables, sequences, tree and figures into a folder. There is a BED file if a copy has a position.
+    let saveFiles (folder: string) (family: DatedFamily) : unit =
+        let inFolder name = Path.Combine(folder, name)
+        Dating.saveAges (inFolder "ages.tsv") family
+
+        if family.Copies |> Seq.exists (fun copy -> not (isNull (CopyPlace.Of(copy.Name, copy.Length)))) then
+            Dating.saveBed (inFolder "ages.bed") family
+
+        Dating.saveLandscape (inFolder "insertions.tsv") family
+        Dating.saveSourceTable (inFolder "sources.tsv") family
+        Dating.saveSources (inFolder "sources.fa") family
+        Dating.saveTree (inFolder "sources.nwk") family
+        Dating.saveAncestor (inFolder "ancestor.fa") family
+        DatingFigures.all family |> List.iter (Figure.save folder)
