@@ -45,9 +45,16 @@ module Figure =
     let withKey (series: Series list) (figure: Figure) : Figure =
         let width, height = Markup.size figure
         let longest = series |> List.fold (fun most entry -> max most entry.Name.Length) 0
-        let perRow = max 1 ((width - 40) / (50 + 8 * longest))
+        let perRow = max 1 ((width - 40) / (40 + 7 * longest))
 
-        [ for entry in series -> { entry with Points = []; InLegend = true } ]
+        // A thick line makes a swatch, where an area would be drawn as a wedge.
+        let swatch (entry: Series) =
+            if entry.Mark = Mark.Area && Markup.opacity entry.Colour = 255uy then
+                { Series.line entry.Name entry.Colour[..6] [] with Size = 10.0 }
+            else
+                { entry with Points = []; InLegend = true }
+
+        List.map swatch series
         |> Panel.create Axis.hidden Axis.hidden
         |> Panel.withLegend LegendPlace.Below
         |> fun key ->
@@ -56,7 +63,7 @@ module Figure =
                     Left = 0
                     Top = height
                     Width = width
-                    Height = 44 + 20 * ((series.Length - 1) / perRow + 1)
+                    Height = 36 + 19 * ((series.Length - 1) / perRow + 1)
                 }
                 key
                 figure

@@ -39,11 +39,14 @@ module DatingFigures =
                     |> Seq.mapi (fun index source ->
                         source.Name, colourOf family index, [ for bin in bins -> bin.BySource[index] ])
                     |> Series.stack [ for bin in bins -> time bin.From, time bin.To ]
-                Series.steps
+                // As whiskers, since a shade over the bars would pass for one more source.
+                Series.segments
                     "95% band"
                     Colour.black
                     [
-                        for bin in bins -> time bin.From, time bin.To, bin.Copies.Low.Value, bin.Copies.High.Value
+                        for bin in bins do
+                            let middle = time (0.5 * (bin.From + bin.To))
+                            (middle, bin.Copies.Low.Value), (middle, bin.Copies.High.Value)
                     ]
             ]
 
@@ -72,7 +75,7 @@ module DatingFigures =
         |> Figure.withKey dated
         |> Figure.describe
             "Landscape."
-            ("(a) When today's copies were inserted, freed of the noise of single ages. Colours are their sources, from the oldest (dark) to the youngest (light); the shade at the top is the 95% band of the total. "
+            ("(a) When today's copies were inserted, freed of the noise of single ages. Colours are their sources, from the oldest (dark) to the youngest (light); whiskers give the 95% band of the total. "
              + $"(b) The same copies by their distance from %O{family.Ancestor}, which also counts the changes that they inherited. The last bin of each holds all that lies beyond it.")
 
     /// When each source made its copies.
