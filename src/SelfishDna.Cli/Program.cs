@@ -13,6 +13,8 @@ internal static class Program
         BadInput = 2,
         BrokenPipe = 32;
 
+    private static readonly string[] MemoryOptions = ["--max-memory", "--max-bases", "--max-s", "--threads"];
+
     private static int Main(string[] args)
     {
         using PosixSignalRegistration interrupt = EndOn(PosixSignal.SIGINT, 130),
@@ -35,9 +37,10 @@ internal static class Program
             new AnalyzeCommand(),
         };
 
+        ParseResult? parsed = null;
         try
         {
-            ParseResult parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+            parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
             if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
             {
                 string command =
@@ -60,13 +63,20 @@ internal static class Program
         }
         catch (OutOfMemoryException)
         {
-            return Fail(Failure, "there is not enough memory. Lower --max-memory, or take a sample.");
+            return Fail(Failure, "there is not enough memory. " + MemoryAdvice(parsed?.CommandResult.Command));
         }
         catch (Exception error)
         {
             Console.Error.WriteLine($"selfishdna: internal error, please report it: {error}");
             return Failure;
         }
+    }
+
+    /// <summary>Names only the options that the command has.</summary>
+    private static string MemoryAdvice(Command? command)
+    {
+        string[] options = [.. MemoryOptions.Where(name => command?.Options.Any(option => option.Name == name) == true)];
+        return (options.Length == 0 ? "Give" : $"Lower {string.Join(" or ", options)}, or give") + " it a smaller task or a larger machine.";
     }
 
     private static int Fail(int code, string message)

@@ -22,7 +22,7 @@ module Sequences =
 
     /// Drops the copies whose repeat name matches a pattern such as "AluY*".
     let exclude (pattern: string) (copies: seq<SequenceRecord>) : seq<SequenceRecord> =
-        RepeatSelection(ExcludedNames = [ pattern ]).Filter copies
+        RepeatSelection(ExcludedNames = [ pattern ]).Filter(copies, Log.warn)
 
     /// The chosen repeats of an annotation, cut from a genome by strand.
     let extract (selection: RepeatSelection) (annotation: string) (genome: string) : Extraction =

@@ -18,6 +18,15 @@ public static class Limits
     /// <summary>N blocks, or mask blocks, that one 2bit record may declare.</summary>
     public static int TwoBitBlocks => 100_000_000;
 
+    /// <summary>How many times its size compressed input may expand, beyond an allowance. Genomes expand four or five times.</summary>
+    public static int Expansion => 200;
+
+    /// <summary>That allowance for sequences, in bytes. It has room for the longest human chromosome as N, twice.</summary>
+    public static long ExpandedSequenceBytes => 1 << 29;
+
+    /// <summary>That allowance for annotations, histograms and texts, in bytes.</summary>
+    public static long ExpandedTableBytes => 1 << 24;
+
     /// <summary>Bases held at once: the input of one count, or copies × length in a simulation.</summary>
     public static long Bases => 60_000_000_000;
 

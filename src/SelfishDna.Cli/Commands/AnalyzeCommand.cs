@@ -50,7 +50,13 @@ internal sealed class AnalyzeCommand : ToolCommand
         HistoryFit fit = Terminal.WithProgress("fitting", progress =>
             Analysis.runWith(Terminal.Warn, settings with { Progress = progress }, chosen, folder, source)
         );
-        File.Delete(checkpoint);
+
+        // Only the fit by simulation has written the file, or checked that it is a checkpoint.
+        if (settings.Method == FitMethod.Simulation)
+        {
+            File.Delete(checkpoint);
+        }
+
         new Output(null).WriteText(writer => FitCommand.WriteSummary(writer, fit));
         Terminal.Say($"the report is {Path.Combine(folder, "report.html")}");
     }

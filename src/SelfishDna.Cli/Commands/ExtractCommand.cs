@@ -51,7 +51,7 @@ internal sealed class ExtractCommand : ToolCommand
 
         if (files() is not [string genome, string annotation])
         {
-            SequenceRecord[] copies = [.. chosen.Filter(SequenceFile.Read(files()[0], Terminal.Warn))];
+            SequenceRecord[] copies = [.. chosen.Filter(SequenceFile.Read(files()[0], Terminal.Warn), Terminal.Warn)];
             if (copies.Length == 0 && !chosen.AllowEmpty)
             {
                 throw new InputException(

@@ -105,9 +105,10 @@ module Analysis =
             | Source.Copies path -> [ path ]
             | Source.Genome(genome, annotation) -> [ genome; annotation ]
 
+        let figureIds = [ "fitted-spectra"; "exponents"; "model-check" ]
+
         let figureFiles =
-            List.allPairs [ "fitted-spectra"; "exponents"; "model-check" ] Figure.extensions
-            |> List.map String.Concat
+            List.allPairs figureIds Figure.extensions |> List.map String.Concat
 
         for name in "report.html" :: "fit.json" :: "spectra.tsv" :: figureFiles do
             OutputFile.Check(inFolder name, paths)
@@ -145,11 +146,16 @@ module Analysis =
             [ FitFigures.spectra fit; FitFigures.exponents fit ]
             @ Option.toList (FitFigures.check fit)
 
-        // A figure of an earlier run that this one does not make would pass for part of it.
-        figureFiles
-        |> List.map inFolder
-        |> List.filter File.Exists
-        |> List.iter File.Delete
+        // A figure of an earlier run that this one does not make would pass for part of it. A user's own files stay.
+        let isOurs id =
+            try
+                (Figure.read (inFolder (id + ".json"))).Id = id
+            with :? InputException ->
+                false
+
+        for id in figureIds |> List.except (List.map _.Id figures) |> List.filter isOurs do
+            for extension in Figure.extensions do
+                File.Delete(inFolder (id + extension))
 
         List.iter (Figure.save folder) figures
 

@@ -4,52 +4,55 @@ namespace SelfishDna.Formats;
 internal sealed class ChosenRepeats
 {
     private readonly Dictionary<string, OnSequence> sequences = [];
+    private readonly Dictionary<(string, string, string, char), int> fragments = [];
     private readonly HashSet<string> strings = [],
         families = [];
+    private readonly RepeatSelection selection;
+    private readonly UnusedExclusions exclusions;
+    private long included;
 
     public ChosenRepeats(string path, RepeatSelection selection, Action<string>? warn)
     {
-        File = InputFile.NameOf(path);
-        var fragments = new Dictionary<(string, string, string, char), int>();
+        (File, this.selection, exclusions) = (InputFile.NameOf(path), selection, new(selection));
+
+        // What is given as a family stands for a name only if no row has that family, which the last row may yet have.
+        List<string> unmet = [.. selection.Families];
+        var called = new List<Repeat>();
         foreach (Repeat repeat in AnnotationFile.Read(path, warn))
         {
-            OnSequence sequence = sequences.GetValueOrDefault(repeat.Sequence)
-                ?? (sequences[repeat.Sequence] = new(repeat.Sequence));
-            sequence.Furthest = repeat.End > sequence.Furthest.End ? repeat : sequence.Furthest;
-            if (selection.DropDuplicated == true)
+            Note(repeat);
+            unmet.RemoveAll(family => RepeatSelection.InFamily(repeat, family));
+            if (selection.Includes(repeat))
             {
-                sequence.Annotated.Add((repeat.Start, repeat.End));
+                Take(repeat);
+                MatchedByStartOfName |= repeat.Family is null;
+                MatchedByClassification |= repeat.Family is not null;
             }
-
-            families.Add(repeat.Family ?? repeat.Name);
-            HasFamilies |= repeat.Family is not null;
-            Rows++;
-            if ((selection.Includes(repeat) ? selection.Exclusion(repeat) : NotChosen) is { } reason)
+            else if (unmet.Exists(family => RepeatSelection.IsCalled(repeat, family)) && selection.HasClassAndName(repeat))
             {
-                Drop(reason, 1);
-                continue;
+                called.Add(repeat);
             }
-
-            int copy = sequence.Pieces.Count;
-            if (selection.JoinFragments)
-            {
-                string id = repeat.Id
-                    ?? throw new InputException(
-                        File,
-                        repeat.Line,
-                        "the row has no ID by which to join fragments",
-                        "Use RepeatMasker's .out or GFF3, or do not join"
-                    );
-                (string, string, string, char) key = (repeat.Sequence, id, repeat.Name, repeat.Strand);
-                copy = fragments.TryAdd(key, copy) ? copy : fragments[key];
-            }
-
-            sequence.Pieces.Add(new(repeat.Start, repeat.End, Intern(repeat.Name), repeat.Strand, copy, repeat.Line));
         }
 
-        if (Rows > 0 && !selection.AllowEmpty && Dropped.GetValueOrDefault(NotChosen) == Rows)
+        foreach (Repeat repeat in called.Where(repeat => unmet.Exists(family => RepeatSelection.IsCalled(repeat, family))))
         {
-            throw NoMatch(selection);
+            Take(repeat);
+            MatchedByName = true;
+        }
+
+        if (Rows > 0 && !selection.AllowEmpty && included == 0)
+        {
+            throw NoMatch();
+        }
+
+        Drop(NotChosen, Rows - included);
+        if (included > 0)
+        {
+            exclusions.Report(message => warn?.Invoke($"{File}: {message}."));
+            foreach (string family in unmet.Where(family => !called.Exists(repeat => RepeatSelection.IsCalled(repeat, family))))
+            {
+                warn?.Invoke($"{File}: no repeat is of the family {InputException.Quote(family)}.");
+            }
         }
     }
 
@@ -57,15 +60,27 @@ internal sealed class ChosenRepeats
 
     public string File { get; }
 
-    public long Rows { get; }
+    public long Rows { get; private set; }
 
-    public bool HasFamilies { get; }
+    public bool HasFamilies { get; private set; }
+
+    public bool MatchedByClassification { get; }
+
+    public bool MatchedByStartOfName { get; }
+
+    public bool MatchedByName { get; }
 
     public Dictionary<string, long> Dropped { get; } = [];
 
     public IReadOnlyCollection<OnSequence> Sequences => sequences.Values;
 
-    public void Drop(string reason, long count) => Dropped[reason] = Dropped.GetValueOrDefault(reason) + count;
+    public void Drop(string reason, long count)
+    {
+        if (count > 0)
+        {
+            Dropped[reason] = Dropped.GetValueOrDefault(reason) + count;
+        }
+    }
 
     /// <summary>Edits between two names, a swap of neighbours being one.</summary>
     private static int Distance(string a, string b)
@@ -92,7 +107,54 @@ internal sealed class ChosenRepeats
         return edits[a.Length, b.Length];
     }
 
-    private InputException NoMatch(RepeatSelection selection)
+    private void Note(Repeat repeat)
+    {
+        if (!sequences.TryGetValue(repeat.Sequence, out OnSequence? sequence))
+        {
+            sequences[repeat.Sequence] = sequence = new(repeat.Sequence) { IsExcluded = selection.Excludes(repeat.Sequence) };
+            exclusions.See(repeat, included: false);
+        }
+
+        sequence.Furthest = repeat.End > sequence.Furthest.End ? repeat : sequence.Furthest;
+        if (selection.DropDuplicated == true)
+        {
+            sequence.Annotated.Add((repeat.Start, repeat.End));
+        }
+
+        families.Add(repeat.Family ?? repeat.Name);
+        HasFamilies |= repeat.Family is not null;
+        Rows++;
+    }
+
+    private void Take(Repeat repeat)
+    {
+        included++;
+        exclusions.See(repeat, included: true);
+        if (selection.Exclusion(repeat) is { } reason)
+        {
+            Drop(reason, 1);
+            return;
+        }
+
+        List<Piece> pieces = sequences[repeat.Sequence].Pieces;
+        int copy = pieces.Count;
+        if (selection.JoinFragments)
+        {
+            string id = repeat.Id
+                ?? throw new InputException(
+                    File,
+                    repeat.Line,
+                    "the row has no ID by which to join fragments",
+                    "Use RepeatMasker's .out, GFF3 or BED12, or do not join"
+                );
+            (string, string, string, char) key = (repeat.Sequence, id, repeat.Name, repeat.Strand);
+            copy = fragments.TryAdd(key, copy) ? copy : fragments[key];
+        }
+
+        pieces.Add(new(repeat.Start, repeat.End, Intern(repeat.Name), repeat.Strand, copy, repeat.Line) { MayRepeatOthers = repeat.MayRepeatOthers });
+    }
+
+    private InputException NoMatch()
     {
         string asked = string.Join(", ", selection.Families.Concat(selection.Classes).Concat(selection.Names));
         string wanted = string.Concat(asked.Take(40)).ToUpperInvariant();
@@ -111,11 +173,18 @@ internal sealed class ChosenRepeats
     private string Intern(string text) => strings.Add(text) || !strings.TryGetValue(text, out string? known) ? text : known;
 
     /// <summary>A chosen row. Fragments to be joined have the same <paramref name="Copy"/>.</summary>
-    public readonly record struct Piece(long Start, long End, string Name, char Strand, int Copy, long Line);
+    public readonly record struct Piece(long Start, long End, string Name, char Strand, int Copy, long Line)
+    {
+        public long Length => End - Start;
+
+        public bool MayRepeatOthers { get; init; }
+    }
 
     public sealed class OnSequence(string name)
     {
         public string Name => name;
+
+        public bool IsExcluded { get; init; }
 
         public List<Piece> Pieces { get; } = [];
 

@@ -24,7 +24,8 @@ public sealed record CopiesOrSpectra(IReadOnlyList<SequenceRecord>? Copies, Spec
                 : throw file.Error(null, "copies cannot be selected from spectra", "Give the sequences");
         }
 
-        SequenceRecord[] copies = [.. selection.Filter(SequenceFile.RecordsOf(file))];
+        SequenceRecord[] copies = [.. selection.Filter(SequenceFile.RecordsOf(file), warn)];
+        AlternateLoci.WarnOfAny(file, copies.Select(copy => copy.Name));
         if (warn is not null && selection.DropDuplicated is null && Duplicates.Warning(copies) is { } warning)
         {
             warn($"{file.Name}: {warning}");

@@ -13,7 +13,9 @@ public sealed class Extraction
         Dropped = chosen.Dropped;
         string matched =
             selection.Families.Count == 0 ? ""
-            : chosen.HasFamilies ? "; the family was matched by the annotation's classification"
+            : chosen.MatchedByName ? "; what was given as a family is none of the annotation's, and was matched by name"
+            : chosen.MatchedByClassification || (chosen.HasFamilies && !chosen.MatchedByStartOfName)
+                ? "; the family was matched by the annotation's classification"
             : "; the annotation has no families, so the family was matched by the start of the name";
         string dropped = string.Join(
             ", ",
@@ -47,6 +49,7 @@ public sealed class Extraction
             throw new InputException(chosen.File, null, "the annotation lists no repeats", "Check the step that wrote it");
         }
 
+        Overlaps.Resolve(chosen, warn);
         int unstranded = chosen.Sequences.Sum(sequence => sequence.Pieces.Count(piece => piece.Strand == '.'));
         if (unstranded > 0)
         {
@@ -59,9 +62,11 @@ public sealed class Extraction
 
         var matcher = new GenomeMatcher(file, chosen);
         var found = new List<(long Line, SequenceRecord Copy, Flanks? Flanks)>();
+        (long Copies, string? First) alternate = default;
         for (; more; more = reader.NextRecord())
         {
-            OnSequence[] matches = matcher.Match(reader.Name);
+            OnSequence[] matches = matcher.Match(reader.Name, reader.Header);
+            string sequence = Array.Exists(matches, match => match.Name == reader.Header) ? reader.Header : reader.Name;
             (Piece Piece, OnSequence Source)[] pieces =
             [
                 .. matches.SelectMany(source => source.Pieces.Select(piece => (piece, source))).OrderBy(x => x.piece.Start),
@@ -69,13 +74,14 @@ public sealed class Extraction
             FlankCutter? flanks = selection.DropDuplicated == true ? new(reader.Name, matches) : null;
             byte[][] letters = Cut(reader, [.. pieces.Select(x => x.Piece)], flanks, file, out long length);
             matcher.CheckLength(matches, length);
+            int before = found.Count;
             foreach (
                 int[] parts in Enumerable
                     .Range(0, pieces.Length)
                     .GroupBy(i => (pieces[i].Source, pieces[i].Piece.Copy), (_, indices) => indices.ToArray())
             )
             {
-                SequenceRecord copy = Join(reader.Name, [.. parts.Select(i => (pieces[i].Piece, letters[i]))]);
+                SequenceRecord copy = Join(sequence, [.. parts.Select(i => (pieces[i].Piece, letters[i]))]);
                 if (copy.Length < selection.MinLength)
                 {
                     chosen.Drop(selection.TooShort, parts.Length);
@@ -85,9 +91,23 @@ public sealed class Extraction
                     found.Add((pieces[parts[0]].Piece.Line, copy, flanks?.Cut([.. parts.Select(i => pieces[i].Piece)])));
                 }
             }
+
+            if (found.Count > before && AlternateLoci.Includes(reader.Header))
+            {
+                alternate = (alternate.Copies + found.Count - before, alternate.First ?? reader.Name);
+            }
         }
 
         matcher.Finish();
+        if (alternate.First is not null)
+        {
+            file.Warn(
+                null,
+                Invariant($"{alternate.Copies} copies lie on alternate haplotypes or patches, such as {InputException.Quote(alternate.First)}, ")
+                    + "and repeat those of the primary assembly; exclude these sequences, as with '*_alt,*_fix'"
+            );
+        }
+
         List<SequenceRecord> copies = [.. found.OrderBy(row => row.Line).Select(row => row.Copy)];
         if (selection.DropDuplicated == true)
         {
@@ -143,10 +163,16 @@ public sealed class Extraction
     {
         (Piece first, byte[] letters) = parts[0];
         long end = first.End;
-        foreach ((Piece piece, byte[] further) in parts.Skip(1).Where(part => part.Piece.End > end))
+        if (parts.Length > 1)
         {
-            letters = [.. letters, .. further.AsSpan((int)Math.Max(0, end - piece.Start))];
-            end = piece.End;
+            List<byte> joined = [.. letters];
+            foreach ((Piece piece, byte[] further) in parts.Skip(1).Where(part => part.Piece.End > end))
+            {
+                joined.AddRange(further.AsSpan((int)Math.Max(0, end - piece.Start)));
+                end = piece.End;
+            }
+
+            letters = [.. joined];
         }
 
         if (first.Strand == '-')
@@ -154,9 +180,6 @@ public sealed class Extraction
             Nucleotides.ReverseComplement(letters);
         }
 
-        return new SequenceRecord(
-            Invariant($"{first.Name.Replace(' ', '_')}::{sequence}:{first.Start}-{end}({first.Strand})"),
-            letters
-        );
+        return new SequenceRecord(CopyNames.Of(first.Name, sequence, first.Start, end, first.Strand), letters);
     }
 }

@@ -8,18 +8,23 @@ internal sealed class GenomeMatcher(InputFile genome, ChosenRepeats chosen)
     private readonly ILookup<string, OnSequence> byKey = chosen.Sequences.ToLookup(sequence => SequenceNames.Key(sequence.Name));
     private readonly HashSet<OnSequence> met = [];
     private readonly List<string> firstNames = [];
+    private HashSet<string>? allNames;
     private bool renamed,
-        resized;
+        resized,
+        anyInCommon;
 
-    /// <summary>The annotation's sequences for a record: that of its name, and that of its other spelling.</summary>
-    public OnSequence[] Match(string record)
+    /// <summary>The annotation's sequences for a record: that of its name or its whole header, and that of its other spelling.</summary>
+    public OnSequence[] Match(string record, string header)
     {
         if (firstNames.Count < 3)
         {
             firstNames.Add(record);
         }
 
-        OnSequence[] matches = [.. byKey[SequenceNames.Key(record)]];
+        record = header != record && byKey.Contains(SequenceNames.Key(header)) ? header : record;
+        OnSequence[] alike = [.. byKey[SequenceNames.Key(record)]];
+        anyInCommon |= alike.Length > 0;
+        OnSequence[] matches = [.. alike.Where(sequence => !sequence.IsExcluded && Answers(record, sequence, alike))];
         foreach (OnSequence sequence in matches)
         {
             if (!met.Add(sequence))
@@ -77,7 +82,7 @@ internal sealed class GenomeMatcher(InputFile genome, ChosenRepeats chosen)
     {
         static string List(IEnumerable<string> names) => string.Join(", ", names.Take(3).Select(InputException.Quote));
 
-        if (met.Count == 0 && chosen.Rows > 0)
+        if (!anyInCommon && chosen.Rows > 0)
         {
             throw new InputException(
                 chosen.File,
@@ -98,5 +103,40 @@ internal sealed class GenomeMatcher(InputFile genome, ChosenRepeats chosen)
                 )
             );
         }
+    }
+
+    /// <summary>
+    /// Whether a record is the annotated sequence. It is not if the genome has one whose name is closer: the patched hg19 has both chrM
+    /// and chrMT, which differ. Only in such doubt are the genome's names read ahead, which a pipe does not allow.
+    /// </summary>
+    private bool Answers(string record, OnSequence sequence, OnSequence[] alike)
+    {
+        int distance = SequenceNames.Distance(record, sequence.Name);
+        bool rival = alike.Any(other => SequenceNames.Distance(record, other.Name) < distance);
+        if (!rival && distance < SequenceNames.OtherName)
+        {
+            return true;
+        }
+
+        if (sequence.Pieces.Count == 0 || (rival && distance == SequenceNames.OtherName))
+        {
+            return false;
+        }
+
+        allNames ??= genome.CanBeReadAgain ? NamesOf(genome.Path) : [];
+        return !SequenceNames.Spellings(sequence.Name).Any(name => allNames.Contains(name) && SequenceNames.Distance(name, sequence.Name) < distance);
+    }
+
+    private static HashSet<string> NamesOf(string path)
+    {
+        using var file = new InputFile(path, null);
+        var reader = SequenceReader.Of(file);
+        var names = new HashSet<string>();
+        while (reader.NextRecord())
+        {
+            names.Add(reader.Name);
+        }
+
+        return names;
     }
 }

@@ -94,7 +94,8 @@ public sealed record Masking(string Genome, string? Annotation = null)
             matcher?.CheckLength(matches, position);
             if (source.NextRecord())
             {
-                (Header, position, matches) = (source.Header, 0, matcher?.Match(source.Name) ?? []);
+                (Header, position, matches) = (source.Header, 0, matcher?.Match(source.Name, source.Header) ?? []);
+                AlternateLoci.WarnOfAny(file, [Header]);
                 cursor = new(matches.SelectMany(sequence => sequence.Pieces).Select(piece => (piece.Start, piece.End)));
                 return true;
             }

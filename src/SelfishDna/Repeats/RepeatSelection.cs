@@ -18,7 +18,10 @@ public sealed record RepeatSelection
             ExcludedSequences = ["X", "Y"],
         };
 
-    /// <summary>Such as Alu or SINE/Alu. Where an annotation has only names, those that start with it match.</summary>
+    /// <summary>
+    /// Such as Alu or SINE/Alu. Where an annotation has only names, those that start with it match. Where no family
+    /// is so called, a repeat of just that name does, as RepeatModeler calls each consensus a family.
+    /// </summary>
     public IReadOnlyList<string> Families { get; init; } = [];
 
     /// <summary>Such as SINE.</summary>
@@ -30,7 +33,7 @@ public sealed record RepeatSelection
     /// <summary>Names to drop, such as AluY*.</summary>
     public IReadOnlyList<string> ExcludedNames { get; init; } = [];
 
-    /// <summary>Sequences to drop, with or without "chr".</summary>
+    /// <summary>Sequences to drop, with or without "chr". A chromosome takes its unlocalised pieces and alternate haplotypes with it.</summary>
     public IReadOnlyList<string> ExcludedSequences { get; init; } = [];
 
     /// <summary>Shorter copies are dropped.</summary>
@@ -84,51 +87,72 @@ public sealed record RepeatSelection
     }
 
     /// <summary>The chosen ones of copies that are already extracted, going by names such as "AluSx::20:100-400(+)" or "AluSx#SINE/Alu".</summary>
-    public IEnumerable<SequenceRecord> Filter(IEnumerable<SequenceRecord> copies) =>
-        copies.Where(copy =>
+    public IEnumerable<SequenceRecord> Filter(IEnumerable<SequenceRecord> copies) => Filter(copies, null);
+
+    /// <summary>The same, with a warning at the end for each exclusion that matched nothing.</summary>
+    public IEnumerable<SequenceRecord> Filter(IEnumerable<SequenceRecord> copies, Action<string>? warn)
+    {
+        var exclusions = new UnusedExclusions(this);
+        foreach (SequenceRecord copy in copies)
         {
-            string[] parts = copy.Name.Split("::", 2);
-            Repeat repeat = new Repeat(
-                parts is [_, var place] ? place.Split(':')[0] : "",
-                0,
-                copy.Length,
-                '.',
-                parts[0]
-            ).WithNameSplit();
-            return Includes(repeat) && Exclusion(repeat) is null;
-        });
+            Repeat repeat = CopyNames.Parse(copy.Name, copy.Length);
+            bool included = Includes(repeat) || (HasClassAndName(repeat) && Families.Any(family => !family.AsSpan().ContainsAny("*?") && IsCalled(repeat, family)));
+            exclusions.See(repeat, included);
+            if (included && Exclusion(repeat) is null)
+            {
+                yield return copy;
+            }
+        }
+
+        exclusions.Report(message => warn?.Invoke(message + "."));
+    }
 
     internal string TooShort => Invariant($"shorter than {MinLength}");
 
     internal bool Includes(Repeat repeat) =>
-        (Families.Count == 0 || Families.Any(family => InFamily(repeat, family)))
-        && (Classes.Count == 0 || Classes.Any(pattern => Matches(pattern, repeat.Class ?? "")))
-        && (Names.Count == 0 || Names.Any(pattern => Matches(pattern, repeat.Name)));
+        (Families.Count == 0 || Families.Any(family => InFamily(repeat, family))) && HasClassAndName(repeat);
+
+    /// <summary>Whether a repeat passes all that is asked for but the family.</summary>
+    internal bool HasClassAndName(Repeat repeat) =>
+        (Classes.Count == 0 || Classes.Any(pattern => Matches(pattern, repeat.Class ?? "")))
+        && (Names.Count == 0 || Names.Any(pattern => HasName(repeat, pattern)));
 
     /// <summary>Why an included repeat is dropped, if it is.</summary>
     internal string? Exclusion(Repeat repeat) =>
-        ExcludedSequences.Any(pattern => Matches(SequenceNames.Key(pattern), SequenceNames.Key(repeat.Sequence)))
-            ? "on an excluded sequence"
-        : ExcludedNames.Any(pattern => Matches(pattern, repeat.Name)) ? "with an excluded name"
+        Excludes(repeat.Sequence) ? "on an excluded sequence"
+        : ExcludedNames.Any(pattern => HasName(repeat, pattern)) ? "with an excluded name"
         : repeat.Length < MinLength && !(JoinFragments && repeat.Id is not null) ? TooShort
         : null;
 
-    private static bool InFamily(Repeat repeat, string family)
-    {
-        if (repeat.Family is not null)
-        {
-            return Matches(
-                family,
-                family.Contains('/', StringComparison.Ordinal) ? $"{repeat.Class}/{repeat.Family}" : repeat.Family
-            );
-        }
+    internal bool Excludes(string sequence) => ExcludedSequences.Any(pattern => LiesOn(sequence, pattern));
 
-        // L1 takes L1PA2 but not L10.
-        bool numberGoesOn =
-            char.IsAsciiDigit(family.LastOrDefault()) && char.IsAsciiDigit(repeat.Name.ElementAtOrDefault(family.Length));
-        return Matches(family, repeat.Name)
-            || (repeat.Name.StartsWith(family, StringComparison.OrdinalIgnoreCase) && !numberGoesOn);
+    internal static bool LiesOn(string sequence, string pattern) =>
+        Matches(SequenceNames.Key(pattern), SequenceNames.Key(sequence))
+        || Matches(pattern, sequence)
+        || (SequenceNames.ChromosomeOf(sequence) is { } chromosome && Matches(SequenceNames.Key(pattern), SequenceNames.Key(chromosome)));
+
+    /// <summary>A name may be given as a library has it, with '#' and its class; an extracted copy's has '_' for a space.</summary>
+    internal static bool HasName(Repeat repeat, string pattern)
+    {
+        string bare = pattern.IndexOf('#', StringComparison.Ordinal) is > 0 and var mark ? pattern[..mark] : pattern;
+        return Matches(bare, repeat.Name)
+            || (repeat.Alias is not null && Matches(bare, repeat.Alias))
+            || (bare.Contains(' ', StringComparison.Ordinal) && Matches(bare.Replace(' ', '_'), repeat.Name));
     }
+
+    internal static bool InFamily(Repeat repeat, string family) =>
+        repeat.Family is null
+            ? Matches(family, repeat.Name) || StartsWith(repeat.Name, family)
+            : Matches(family, family.Contains('/', StringComparison.Ordinal) ? $"{repeat.Class}/{repeat.Family}" : repeat.Family);
+
+    /// <summary>Whether what was given as a family is the repeat's name.</summary>
+    internal static bool IsCalled(Repeat repeat, string family) =>
+        HasName(repeat, family) || (repeat.AnswersToStartOfName && StartsWith(repeat.Alias ?? repeat.Name, family));
+
+    /// <summary>L1 takes L1PA2 but not L10.</summary>
+    private static bool StartsWith(string name, string family) =>
+        name.StartsWith(family, StringComparison.OrdinalIgnoreCase)
+        && !(char.IsAsciiDigit(family.LastOrDefault()) && char.IsAsciiDigit(name.ElementAtOrDefault(family.Length)));
 
     private static bool Matches(string pattern, string text) =>
         pattern == "*" || FileSystemName.MatchesSimpleExpression(pattern, text);

@@ -12,6 +12,8 @@ internal sealed class SequencePacker(long expectedBases)
         runStart,
         records;
 
+    public long MostBases { get; init; } = Limits.Bases;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Append(ReadOnlySpan<byte> letters)
     {
@@ -89,22 +91,20 @@ internal sealed class SequencePacker(long expectedBases)
 
     private void Reserve(long more)
     {
-        long needed = ((bases + more) / Nucleotides.PerWord) + SpareWords;
-        if (needed <= words.Length)
-        {
-            return;
-        }
-
-        if (bases + more > Limits.Bases)
+        if (bases + more > MostBases)
         {
             throw new InputException(
                 null,
                 null,
-                Invariant($"the input has more than {Limits.Bases} bases"),
+                Invariant($"the input has more than {MostBases} bases"),
                 "Count a part of it"
             );
         }
 
-        Array.Resize(ref words, (int)Math.Min(Array.MaxLength, Math.Max(needed, words.Length * 3L / 2)));
+        long needed = ((bases + more) / Nucleotides.PerWord) + SpareWords;
+        if (needed > words.Length)
+        {
+            Array.Resize(ref words, (int)Math.Min(Array.MaxLength, Math.Max(needed, words.Length * 3L / 2)));
+        }
     }
 }

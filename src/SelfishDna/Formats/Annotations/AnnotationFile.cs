@@ -8,15 +8,18 @@ namespace SelfishDna.Formats;
 public readonly record struct FamilySize(string Name, string Class, long Copies, long Bases);
 
 /// <summary>
-/// Streams RepeatMasker .out, UCSC rmsk, BED, GFF2, GFF3 and GTF, plain or gzip, recognised by content.
+/// Reads RepeatMasker's files, UCSC's tables, BED, GFF, GTF and the other layouts of the manual, recognised by content.
 /// Every method throws <see cref="InputException"/> at the first row that is damaged.
 /// </summary>
 public static class AnnotationFile
 {
-    /// <summary>The rows, read as they are enumerated, with positions counted from 0 whatever the layout.</summary>
+    /// <summary>
+    /// The repeats, with positions counted from 0 whatever the layout. An element that is given in nested rows is one repeat, and each
+    /// block of a row is one. Genes and target site duplications are left out.
+    /// </summary>
     public static IEnumerable<Repeat> Read(string path, Action<string>? warn = null)
     {
-        using var file = new InputFile(path, warn);
+        using var file = new InputFile(path, warn, InputKind.Annotation);
         foreach (Repeat repeat in new AnnotationReader(file).Read())
         {
             yield return repeat;

@@ -5,8 +5,10 @@ internal sealed class AnnotationReader(InputFile file)
 {
     private const int MostTitleLines = 10;
     private readonly LineReader lines = new(file);
-    private readonly List<string> titles = [];
+    private readonly List<string> titles = [],
+        comments = [];
     private string header = "";
+    private bool inRows;
 
     public IEnumerable<Repeat> Read()
     {
@@ -24,12 +26,18 @@ internal sealed class AnnotationReader(InputFile file)
             yield break;
         }
 
-        for (string? line = first; line is not null; line = NextLine())
+        inRows = true;
+        foreach (Repeat repeat in layout.Resolve(Rows(first, layout, separator), file))
         {
-            // Joined files repeat their header.
-            if (!titles.Contains(line) && Parse(line, layout, separator) is { Length: > 0 } repeat)
+            if (repeat.Detail is null)
             {
                 yield return repeat;
+                continue;
+            }
+
+            foreach (Repeat fragment in BedBlocks.Fragments(repeat).Where(fragment => fragment.Length > 0))
+            {
+                yield return fragment;
             }
         }
     }
@@ -55,6 +63,10 @@ internal sealed class AnnotationReader(InputFile file)
             if (Cells.Comment(line) is { } comment)
             {
                 header = comment;
+                if (!inRows)
+                {
+                    comments.Add(comment);
+                }
             }
             else if (!Cells.IsBlank(line) && !IsKnownHeader(line))
             {
@@ -71,7 +83,8 @@ internal sealed class AnnotationReader(InputFile file)
         {
             foreach (char separator in Cells.Separators)
             {
-                if (AnnotationLayout.Recognise(Cells.Split(line, separator), Cells.Split(header, separator)) is { } layout)
+                var row = new FirstRow(Cells.Split(line, separator), separator, Cells.Split(header, separator), comments);
+                if (AnnotationLayout.Recognise(row) is { } layout)
                 {
                     if (titles.Find(title => Cells.Split(title, separator).Length < 3 || title != header) is { } skipped)
                     {
@@ -93,6 +106,19 @@ internal sealed class AnnotationReader(InputFile file)
         return titles.Count == 0 ? null : throw NotAnAnnotation(null, titles[0]);
     }
 
+    private IEnumerable<Repeat> Rows(string first, AnnotationLayout layout, char separator)
+    {
+        for (string? line = first; line is not null; line = NextLine())
+        {
+            // Joined files repeat their header.
+            bool isRow = ReferenceEquals(line, first) || !(titles.Contains(line) || layout.PassesOver(line));
+            if (isRow && Parse(line, layout, separator) is { Length: > 0 } repeat)
+            {
+                yield return repeat;
+            }
+        }
+    }
+
     private Repeat Parse(string line, AnnotationLayout layout, char separator)
     {
         // Rows typed in by hand may be spaced where the others have tabs.
@@ -105,25 +131,23 @@ internal sealed class AnnotationReader(InputFile file)
             );
         }
 
-        if (repeat.Start < 0 || repeat.End < repeat.Start)
+        if (repeat.End < repeat.Start)
         {
-            throw file.Error(
-                lines.Number,
-                $"the interval ends before it starts, or starts before the first base that {layout.Name} counts",
-                "Mend or remove the line"
-            );
+            throw file.Error(lines.Number, "the interval ends before it starts", "Mend or remove the line");
         }
 
-        return repeat with
+        if (repeat.Start < 0)
         {
-            Line = lines.Number,
-        };
+            file.Warn(lines.Number, $"a row starts before the first base that {layout.Name} counts, and is clipped to it");
+        }
+
+        return repeat with { Start = Math.Max(0, repeat.Start), Line = lines.Number };
     }
 
     private InputException NotAnAnnotation(long? number, string line) =>
         file.Error(
             number,
             $"{InputException.Quote(line.Trim())} is not a row of an annotation",
-            "Give RepeatMasker .out, UCSC rmsk, BED, GFF or GTF, with whole numbers written in full"
+            "Give RepeatMasker .out, UCSC rmsk, BED, GFF, GTF or another layout that the manual lists, with whole numbers written in full"
         );
 }

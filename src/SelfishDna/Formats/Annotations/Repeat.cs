@@ -29,6 +29,21 @@ public readonly record struct Repeat(
 
     internal long Line { get; init; }
 
+    /// <summary>An ID that no other line has.</summary>
+    internal string OwnId => Invariant($"line {Line}");
+
+    /// <summary>A second name by which it can be selected.</summary>
+    internal string? Alias { get; init; }
+
+    /// <summary>Whether its family was inferred from unnamed columns, so that the start of its name may still be what a user means.</summary>
+    internal bool AnswersToStartOfName { get; init; }
+
+    /// <summary>Whether its producer lists the same bases under several names: as rival hits, or as an element within another.</summary>
+    internal bool MayRepeatOthers { get; init; }
+
+    /// <summary>What a layout has yet to resolve, such as blocks or a parent. Null once the row leaves the reader.</summary>
+    internal object? Detail { get; init; }
+
     /// <summary>Sets class and family from RepeatMasker's "SINE/Alu", or from "Simple_repeat", which stands for both.</summary>
     internal Repeat Classified(string? classification) =>
         classification?.Split('/', 2) switch

@@ -58,7 +58,7 @@ internal sealed class FastaReader(InputFile file) : TextSequenceReader(file)
         throw File.Error(
             Lines.Number,
             $"expected a FASTA header that starts with '>' but found {found}",
-            "Give FASTA, FASTQ or 2bit; a bare sequence needs a '>name' line"
+            "Give FASTA, FASTQ, 2bit, EMBL, GenBank or Stockholm; a bare sequence needs a '>name' line"
         );
     }
 }

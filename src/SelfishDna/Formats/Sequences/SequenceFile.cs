@@ -5,7 +5,7 @@ using SelfishDna.Sequences;
 namespace SelfishDna.Formats;
 
 /// <summary>
-/// Reads FASTA, FASTQ and 2bit, plain, gzip or bgzip, recognised by content; the path "-" is standard input.
+/// Reads FASTA, FASTQ, 2bit, EMBL, GenBank and Stockholm, plain or compressed, recognised by content; "-" is standard input.
 /// Every method throws <see cref="InputException"/> for a missing or damaged file, and passes warnings to <c>warn</c>.
 /// </summary>
 public static class SequenceFile
@@ -27,7 +27,7 @@ public static class SequenceFile
         foreach (string path in paths)
         {
             using var file = new InputFile(path, warn);
-            Pack(SequenceReader.Of(file), packer ??= PackerFor(file));
+            Pack(SequenceReader.Of(file), packer ??= PackerFor(file), file.FirstSign == '@' ? null : file);
         }
 
         return packer?.Finish() ?? PackedSequences.Of([]);
@@ -101,10 +101,16 @@ public static class SequenceFile
             : file.PlainSize
         );
 
-    internal static void Pack(SequenceReader reader, SequencePacker packer)
+    /// <summary>Packs all records. If they are those of an <paramref name="assembly"/>, alternate haplotypes are warned of.</summary>
+    internal static void Pack(SequenceReader reader, SequencePacker packer, InputFile? assembly = null)
     {
         while (reader.NextRecord())
         {
+            if (assembly is not null && AlternateLoci.Includes(reader.Header))
+            {
+                AlternateLoci.WarnOfAny(assembly, [reader.Header]);
+            }
+
             for (ReadOnlySpan<byte> piece; !(piece = reader.ReadLetters()).IsEmpty;)
             {
                 packer.Append(piece);

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 
 namespace SelfishDna.Formats;
 
-/// <summary>What FASTA and FASTQ share: header lines, and which letters a sequence may have.</summary>
+/// <summary>What the text layouts share: header lines, and which letters a sequence may have.</summary>
 internal abstract class TextSequenceReader(InputFile file) : SequenceReader
 {
     // The IUPAC codes, and the X with which RepeatMasker can mask.

@@ -10,6 +10,7 @@ internal sealed class HistogramReader(InputFile file)
     private const string Forms = "Give a table with the columns k, s and n, two columns (s and n), or one observation a line";
     private readonly LineReader lines = new(file);
     private readonly List<string> notes = [];
+    private CounterReport? report;
     private bool ours;
     private long lastTitleLine;
 
@@ -20,6 +21,8 @@ internal sealed class HistogramReader(InputFile file)
             throw file.Error(null, "this file holds sequences, not a histogram", "Count them first");
         }
 
+        // Our table keeps the comments of the report that it was made from.
+        report = file.Opening.Contains(SpectrumTable.Signature, StringComparison.Ordinal) ? null : CounterReport.Recognise(file);
         var titles = new List<string>();
         string? line;
         while ((line = NextLine()) is not null && !IsData(line))
@@ -45,15 +48,20 @@ internal sealed class HistogramReader(InputFile file)
             }
         }
 
+        if (report is { K: > 0 } && columns is not { K: < 0, N: >= 0 })
+        {
+            throw file.Error(null, "the counter's report does not have two columns of numbers", Forms);
+        }
+
         if (columns is { K: < 0, N: >= 0 })
         {
             SpectrumRow[] rows = [.. counts.Select(row => new SpectrumRow(row.Key.S, row.Value))];
-            if (!columns.Named)
+            if (!columns.Named && report is null)
             {
                 RefuseIfSwapped(rows);
             }
 
-            foreach (string warning in PeerDamage.Warnings(rows))
+            foreach (string warning in PeerDamage.Warnings(rows, known: report is not null))
             {
                 file.Warn(null, warning);
             }
@@ -68,7 +76,7 @@ internal sealed class HistogramReader(InputFile file)
             .. from row in counts
             group row by row.Key.K into rows
             orderby rows.Key
-            select new Spectrum(rows.Key, rows.Where(row => row.Key.S > 0).Select(row => new SpectrumRow(row.Key.S, row.Value))),
+            select new Spectrum(report is { K: > 0 } ? report.K : rows.Key, rows.Where(row => row.Key.S > 0).Select(row => new SpectrumRow(row.Key.S, row.Value))),
         ]);
     }
 
@@ -91,7 +99,7 @@ internal sealed class HistogramReader(InputFile file)
     }
 
     private SpectrumTable Table(Spectrum[] spectra) =>
-        new(spectra, [.. notes.Where(note => note != SpectrumTable.CanonicalNote)], notes.Contains(SpectrumTable.CanonicalNote));
+        new(spectra, [.. notes.Where(note => note != SpectrumTable.CanonicalNote)], notes.Contains(SpectrumTable.CanonicalNote) || report is { Canonical: true });
 
     private string? NextLine()
     {
@@ -101,9 +109,9 @@ internal sealed class HistogramReader(InputFile file)
             {
                 TakeNote(note);
             }
-            else if (!Cells.IsBlank(line) && !line.StartsWith("sep=", StringComparison.Ordinal))
+            else if (!Cells.IsBlank(line) && !line.StartsWith("sep=", StringComparison.Ordinal) && (report is null ? line : report.Row(line)) is { } row)
             {
-                return line;
+                return row;
             }
         }
 

@@ -13,13 +13,13 @@ public sealed record SpectrumTable(IReadOnlyList<Spectrum> Spectra, IReadOnlyLis
     internal const string CanonicalNote = "strand: canonical";
 
     /// <summary>
-    /// Reads our table, a histogram from Jellyfish or KMC, two columns from a spreadsheet, or one observation a line.
-    /// It warns where a counter's defaults have cut the spectrum.
+    /// Reads our table, a histogram from Jellyfish, KMC, KAT, meryl, FastK or ntCard, two columns from a spreadsheet, or one
+    /// observation a line. It warns where a counter's defaults have cut the spectrum.
     /// </summary>
     /// <exception cref="InputException">The file is missing, damaged or ambiguous.</exception>
     public static SpectrumTable Read(string path, Action<string>? warn = null)
     {
-        using var file = new InputFile(path, warn);
+        using var file = new InputFile(path, warn, InputKind.Other);
         return new HistogramReader(file).Read();
     }
 

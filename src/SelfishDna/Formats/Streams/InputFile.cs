@@ -2,32 +2,53 @@ using System.Text;
 
 namespace SelfishDna.Formats;
 
+/// <summary>What a file is opened for. It decides which file of a zip archive is read.</summary>
+internal enum InputKind
+{
+    Sequences,
+    Annotation,
+    Other,
+}
+
 /// <summary>
 /// The one place where input is opened: a file or standard input, decompressed, and as UTF-8 if it is text.
 /// It recognises what is plainly not data, and says what it is.
 /// </summary>
 internal sealed class InputFile : IDisposable
 {
+    private const int MostLayers = 3;
     private readonly Action<string>? warn;
     private readonly HashSet<string> warned = [];
+    private long packedBytes;
 
-    public InputFile(string path, Action<string>? warn)
+    public InputFile(string path, Action<string>? warn, InputKind wanted = InputKind.Sequences)
     {
         this.warn = warn;
-        Name = NameOf(path);
+        (Path, Name) = (path, NameOf(path));
         Stream raw = Open(path);
         try
         {
+            CanBeReadAgain = raw.CanSeek && path != "-";
             long size = raw.CanSeek ? raw.Length : 0;
-            Content = new PeekStream(raw);
-            for (int layer = 0; layer < 3 && Content.Head is [0x1F, 0x8B, ..]; layer++)
+            Content = new PeekStream(new CountingStream(raw, total => packedBytes = total));
+            if (Content.Head is [(byte)'P', (byte)'K', 3, 4, ..] or [(byte)'P', (byte)'K', 5, 6, ..])
             {
-                (Content, size) = (new PeekStream(new CheckedGzipStream(Content, Name)), 0);
+                raw = raw.CanSeek ? raw : Spool(Content);
+                var entry = ZipEntryStream.Open(raw, this, wanted);
+                packedBytes = Math.Min(entry.PackedLength, raw.Length);
+                (Content, size) = (Expanded(entry), 0);
+            }
+
+            for (int layer = 0; layer < MostLayers && Compression.Open(Content, Name) is { } plain; layer++)
+            {
+                (Content, size) = (Expanded(plain), 0);
             }
 
             PlainSize = size;
             IsTwoBit = Content.Head is [0x43, 0x27, 0x41, 0x1A, ..] or [0x1A, 0x41, 0x27, 0x43, ..];
             Content = IsTwoBit ? Content : AsText(Content);
+            Opening = IsTwoBit ? "" : Encoding.Latin1.GetString(Content.Head[..Math.Min(Content.Head.Length, 1 << 13)]);
+            HoldsSequences = SequenceReader.Recognises(this);
         }
         catch
         {
@@ -36,7 +57,12 @@ internal sealed class InputFile : IDisposable
         }
     }
 
+    public string Path { get; }
+
     public string Name { get; }
+
+    /// <summary>Whether the path can be opened a second time, as that of a pipe cannot.</summary>
+    public bool CanBeReadAgain { get; }
 
     public PeekStream Content { get; }
 
@@ -62,7 +88,10 @@ internal sealed class InputFile : IDisposable
         }
     }
 
-    public bool HoldsSequences => IsTwoBit || FirstSign is '>' or '@';
+    /// <summary>The first 8 KB of a text, by which a layout is recognised.</summary>
+    public string Opening { get; }
+
+    public bool HoldsSequences { get; }
 
     public static string NameOf(string path) => path == "-" ? "standard input" : path;
 
@@ -95,14 +124,10 @@ internal sealed class InputFile : IDisposable
     private static (string Kind, string Remedy)? Foreign(ReadOnlySpan<byte> head) =>
         head switch
         {
-            [(byte)'P', (byte)'K', 3, 4, ..] => ("a zip archive or a spreadsheet workbook", "Unzip it, or save the sheet as CSV"),
+            [(byte)'P', (byte)'K', 3, 4, ..] => ("a zip archive inside another archive", "Unpack it"),
             [0xD0, 0xCF, 0x11, 0xE0, ..] => ("a spreadsheet workbook", "Save the sheet as CSV"),
-            [(byte)'B', (byte)'Z', (byte)'h', >= (byte)'1' and <= (byte)'9', ..] => (
-                "compressed with bzip2",
-                "Pipe it through bzip2 -dc"
-            ),
-            [0xFD, (byte)'7', (byte)'z', ..] => ("compressed with xz", "Pipe it through xz -dc"),
-            [0x28, 0xB5, 0x2F, 0xFD, ..] => ("compressed with zstd", "Pipe it through zstd -dc"),
+            [(byte)'7', (byte)'z', 0xBC, 0xAF, ..] => ("a 7-Zip archive", "Unpack it"),
+            [0xEB, 0xF2, 0x89, 0x87, ..] or [0x87, 0x89, 0xF2, 0xEB, ..] => ("a bigBed file", "Convert it with bigBedToBed"),
             [(byte)'B', (byte)'A', (byte)'M', 1, ..] => ("a BAM file", "Pipe it through samtools fasta"),
             { Length: > 262 } when head[257..].StartsWith("ustar"u8) => ("a tar archive", "Unpack it"),
             _ when head.StartsWith("%PDF"u8) => ("a PDF document", "Give the data itself"),
@@ -113,10 +138,39 @@ internal sealed class InputFile : IDisposable
             ),
             _ when head.Contains((byte)0) => (
                 "binary data of an unknown kind",
-                "Give a text file, plain or gzip, or a 2bit genome"
+                "Give a text file, plain or compressed, or a 2bit genome"
             ),
             _ => null,
         };
+
+    /// <summary>A zip archive is read from its end, so one from a pipe is first copied to a file.</summary>
+    private static FileStream Spool(Stream pipe)
+    {
+        using (pipe)
+        {
+            // Deleted while it is open, so that nothing is left however the program ends.
+            string name = System.IO.Path.GetTempFileName();
+            var spool = new FileStream(name, FileMode.Open, FileAccess.ReadWrite, FileShare.Delete);
+            File.Delete(name);
+            pipe.CopyTo(spool);
+            return spool;
+        }
+    }
+
+    private PeekStream Expanded(Stream plain) => new(new CountingStream(plain, CheckExpansion));
+
+    private void CheckExpansion(long plainBytes)
+    {
+        long free = HoldsSequences ? Limits.ExpandedSequenceBytes : Limits.ExpandedTableBytes;
+        if (plainBytes > free + (Limits.Expansion * packedBytes))
+        {
+            throw Error(
+                null,
+                Invariant($"the archive expands to more than {Limits.Expansion} times its size, which is the limit"),
+                "If it is what you expect, unpack it, or pipe it through its decompressor"
+            );
+        }
+    }
 
     private Stream Open(string path)
     {

@@ -4,9 +4,13 @@ using System.Text;
 
 namespace SelfishDna.Formats;
 
-/// <summary>Writes a file whole or not at all: to a temporary name beside it, then renamed. A name that ends in .gz is compressed.</summary>
+/// <summary>
+/// Writes a file whole or not at all: to a temporary name beside it, then renamed. A name that ends in .gz is compressed.
+/// A file that is replaced keeps its permissions. Devices, pipes and open descriptors such as /dev/stdout are written to as they are.
+/// </summary>
 public static class OutputFile
 {
+    private const int MostLinks = 16;
     private static readonly ConcurrentDictionary<string, bool> Unfinished = [];
 
     /// <summary>Refuses, before any work is done, an output that is one of the inputs or cannot be a file.</summary>
@@ -57,7 +61,7 @@ public static class OutputFile
         Unfinished[temporary] = true;
         try
         {
-            Fill(new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.Delete), compress, write);
+            Fill(Create(temporary, like: target), compress, write);
             File.Move(temporary, target, overwrite: true);
         }
         finally
@@ -87,15 +91,67 @@ public static class OutputFile
         }
     }
 
-    private static void Fill(FileStream file, bool compress, Action<Stream> write)
+    /// <summary>A new file that is at no time open to anyone to whom the one it replaces is not.</summary>
+    private static FileStream Create(string path, string like)
     {
-        using Stream stream = compress ? new GZipStream(file, CompressionLevel.Optimal) : file;
-        write(stream);
+        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write, Share = FileShare.Delete };
+        if (OperatingSystem.IsWindows() || !File.Exists(like))
+        {
+            return new FileStream(path, options);
+        }
+
+        UnixFileMode mode = File.GetUnixFileMode(like) & ~(UnixFileMode.SetUser | UnixFileMode.SetGroup);
+        options.UnixCreateMode = mode;
+        var file = new FileStream(path, options);
+        try
+        {
+            File.SetUnixFileMode(file.SafeFileHandle, mode);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            // Some file systems have no permissions to set. The umask has at most taken some away.
+        }
+
+        return file;
+    }
+
+    private static void Fill(Stream file, bool compress, Action<Stream> write)
+    {
+        using (file)
+        {
+            if (!compress)
+            {
+                write(file);
+                return;
+            }
+
+            using (var gzip = new GZipStream(file, CompressionLevel.Optimal, leaveOpen: true))
+            {
+                write(gzip);
+            }
+
+            // GZipStream writes nothing for no bytes, which is not gzip. A pipe cannot tell what it got, and a further member is harmless.
+            if (!file.CanSeek || file.Position == 0)
+            {
+                file.Write(Convert.FromHexString("1F8B08000000000000FF03000000000000000000"));
+            }
+        }
     }
 
     /// <summary>A device or a named pipe is written to as it is: renaming over it would replace it.</summary>
-    private static FileStream? OpenInPlace(string path, string target)
+    private static Stream? OpenInPlace(string path, string target)
     {
+        // The shell has opened the file behind a descriptor, and has chosen whether to keep what it held.
+        if (Descriptor(path) is { } descriptor && !IsDevice(target))
+        {
+            return descriptor switch
+            {
+                "1" => Console.OpenStandardOutput(),
+                "2" => Console.OpenStandardError(),
+                _ => OpenAtEnd(path),
+            };
+        }
+
         if (!IsDevice(target) && new FileInfo(target) is not { Exists: true, Length: 0 })
         {
             return null;
@@ -111,6 +167,33 @@ public static class OutputFile
         return null;
     }
 
+    private static FileStream OpenAtEnd(string path)
+    {
+        var stream = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+        if (stream.CanSeek)
+        {
+            stream.Seek(0, SeekOrigin.End);
+        }
+
+        return stream;
+    }
+
+    /// <summary>The number of the open descriptor that a path stands for, as /dev/stdout does for 1; null for any other path.</summary>
+    private static string? Descriptor(string path, int links = 0)
+    {
+        string full = Path.GetFullPath(path);
+        return full.Split('/') switch
+        {
+            ["", "dev", "fd", var number] => number,
+            ["", "proc", var process, "fd", var number] => process == "self" ? number : $"{process}/{number}",
+            _ when links < MostLinks && new FileInfo(full).LinkTarget is { } link => Descriptor(
+                Path.Combine(Resolve(Path.GetDirectoryName(full)!), link),
+                links + 1
+            ),
+            _ => null,
+        };
+    }
+
     private static bool IsDevice(string target) => target.Split('/') is ["", "dev" or "proc", not "shm", ..];
 
     /// <summary>The full path with every symbolic link followed.</summary>
@@ -124,7 +207,7 @@ public static class OutputFile
 
         string folder = Resolve(parent, links),
             direct = Path.Combine(folder, Path.GetFileName(full));
-        return links < 16 && new FileInfo(direct).LinkTarget is { } link
+        return links < MostLinks && new FileInfo(direct).LinkTarget is { } link
             ? Resolve(Path.Combine(folder, link), links + 1)
             : direct;
     }

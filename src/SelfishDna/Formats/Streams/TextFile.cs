@@ -9,7 +9,7 @@ public static class TextFile
     {
         const int LongestHeader = 500,
             LongestLine = 1 << 28;
-        using var file = new InputFile(path, warn);
+        using var file = new InputFile(path, warn, InputKind.Other);
         if (file.IsTwoBit)
         {
             throw file.Error(null, "this is a 2bit genome", "Give a text");

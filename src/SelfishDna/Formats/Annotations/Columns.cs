@@ -1,0 +1,50 @@
+namespace SelfishDna.Formats;
+
+/// <summary>A table with one value a column, given by their places; −1 is a column that the table lacks.</summary>
+internal sealed class Columns(string title, int sequence, int start, int end) : AnnotationLayout(title)
+{
+    /// <summary>The number of a sequence's first base.</summary>
+    public int FirstBase { get; init; }
+
+    public int StrandAt { get; init; } = -1;
+
+    public int NameAt { get; init; } = -1;
+
+    public int ClassAt { get; init; } = -1;
+
+    public int FamilyAt { get; init; } = -1;
+
+    /// <summary>The bases after the row.</summary>
+    public int LeftAt { get; init; } = -1;
+
+    /// <summary>The row's length, which must agree with its ends.</summary>
+    public int WidthAt { get; init; } = -1;
+
+    public int BlockSizesAt { get; init; } = -1;
+
+    public int BlockStartsAt { get; init; } = -1;
+
+    public override Repeat? Parse(string[] cells)
+    {
+        ReadOnlySpan<int> places = [sequence, start, end, StrandAt, NameAt, ClassAt, FamilyAt, LeftAt, WidthAt, BlockSizesAt, BlockStartsAt];
+        if (
+            places.ContainsAnyInRange(cells.Length, int.MaxValue)
+            || Position(cells[start]) - FirstBase is not { } from
+            || Position(cells[end]) is not { } to
+            || Strand(StrandAt < 0 ? "." : cells[StrandAt]) is not { } strand
+            || (LeftAt < 0 ? -to : Left(cells[LeftAt])) is not { } left
+            || (WidthAt >= 0 && Cells.WholeNumber(cells[WidthAt]) != to - from)
+        )
+        {
+            return null;
+        }
+
+        string? At(int place) => place < 0 ? null : cells[place];
+        var repeat = new Repeat(cells[sequence], from, to, strand, At(NameAt) ?? At(FamilyAt) ?? "", At(ClassAt), At(FamilyAt))
+        {
+            SequenceLength = to + left,
+        };
+        repeat = repeat.Classified(RepeatClasses.WithFamily(repeat.Family) ?? RepeatClasses.WithFamily(repeat.Class)).WithNameSplit();
+        return Math.Min(BlockSizesAt, BlockStartsAt) < 0 ? repeat : BedBlocks.Apply(repeat, cells[BlockSizesAt], cells[BlockStartsAt]);
+    }
+}

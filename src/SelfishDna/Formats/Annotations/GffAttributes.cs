@@ -1,0 +1,74 @@
+namespace SelfishDna.Formats;
+
+/// <summary>Column 9: GFF3's <c>key=value;</c>, whose values may hold spaces, or the <c>key "value";</c> of GFF2 and GTF. Case is ignored.</summary>
+internal sealed class GffAttributes
+{
+    private readonly Dictionary<string, string> values = new(StringComparer.OrdinalIgnoreCase);
+
+    public GffAttributes(string column)
+    {
+        for (ReadOnlySpan<char> rest = column; !(rest = rest.TrimStart("; ")).IsEmpty;)
+        {
+            int keyLength = rest.IndexOfAny("= ;");
+            if (keyLength < 0 || rest[keyLength] == ';')
+            {
+                Bare = rest.Length == column.Length && keyLength < 0 && column != "." ? column : null;
+                rest = keyLength < 0 ? [] : rest[keyLength..];
+                continue;
+            }
+
+            string key = rest[..keyLength].ToString();
+            rest = rest[keyLength..].TrimStart();
+            bool assigned = rest is ['=', ..];
+            rest = assigned ? rest[1..].TrimStart() : rest;
+            int quoted = rest is ['"', ..] ? rest[1..].IndexOf('"') : -1;
+            int length = rest[(quoted + 1)..].IndexOf(';') is >= 0 and var semicolon ? quoted + 1 + semicolon : rest.Length;
+            ReadOnlySpan<char> value = quoted >= 0 ? rest.Slice(1, quoted) : rest[..length].TrimEnd();
+            if (quoted < 0 && !assigned && value.IndexOf(' ') is >= 0 and var space)
+            {
+                value = value[..space];
+            }
+
+            if (!value.IsEmpty)
+            {
+                values.TryAdd(key, value.ToString());
+            }
+
+            rest = rest[length..];
+        }
+    }
+
+    /// <summary>The column, if it is one word with no key.</summary>
+    public string? Bare { get; }
+
+    /// <summary>The name in "Target=name first last [strand]".</summary>
+    public string? Target
+    {
+        get
+        {
+            if (!values.TryGetValue("Target", out string? target))
+            {
+                return null;
+            }
+
+            string[] words = target.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+            words = words is [_, .., "+" or "-"] ? words[..^1] : words;
+            bool hasEnds = words.Length > 2 && words[^2..].All(word => Cells.IsNumber(word.Trim('(', ')')));
+            return Uri.UnescapeDataString(string.Join(' ', hasEnds ? words[..^2] : words.Take(1)));
+        }
+    }
+
+    /// <summary>The value of the first of the keys that has one.</summary>
+    public string? Find(params ReadOnlySpan<string> keys)
+    {
+        foreach (string key in keys)
+        {
+            if (values.TryGetValue(key, out string? value))
+            {
+                return Uri.UnescapeDataString(value);
+            }
+        }
+
+        return null;
+    }
+}

@@ -1,0 +1,35 @@
+using System.Text.RegularExpressions;
+
+namespace SelfishDna.Formats;
+
+/// <summary>
+/// LTR_retriever's list of intact elements: "sequence:first..last" from LTR to LTR, "pass", and in the later releases the strand
+/// and the superfamily in columns 9 and 10.
+/// </summary>
+internal sealed partial class LtrPassList() : AnnotationLayout("LTR_retriever's pass list")
+{
+    public static IEnumerable<AnnotationLayout> Candidates(FirstRow _) => [new LtrPassList()];
+
+    public override Repeat? Parse(string[] cells) =>
+        cells is [_, "pass", _, ..]
+        && Place().Match(cells[0]) is { Success: true } place
+        && Cells.WholeNumber(place.Groups[2].Value) is { } one
+        && Cells.WholeNumber(place.Groups[3].Value) is { } other
+        && (cells.Length > 8 ? Strand(cells[8]) : '.') is { } strand
+            ? new Repeat(
+                place.Groups[1].Value,
+                Math.Min(one, other) - 1,
+                Math.Max(one, other),
+                one > other ? '-' : strand,
+                "LTR_retrotransposon",
+                "LTR",
+                cells.ElementAtOrDefault(9) ?? "unknown"
+            )
+            {
+                MayRepeatOthers = true,
+            }
+            : null;
+
+    [GeneratedRegex(@"^(.+):([0-9]+)\.\.([0-9]+)$", RegexOptions.NonBacktracking)]
+    private static partial Regex Place();
+}
