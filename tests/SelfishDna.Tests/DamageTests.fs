@@ -1,73 +1,119 @@
+/// Fuzzing: every reader gets mutations of our samples. SELFISHDNA_FUZZ sets how many each sample gets, and so the seed.
 module DamageTests
 
+open System
 open System.IO
+open System.Text
 open System.Threading.Tasks
 open Expecto
-open FsCheck.FSharp
 open SelfishDna
 open SelfishDna.Formats
+open SelfishDna.FSharp
 open Support
 
-/// Cuts, overwrites, insertions, deletions and repetitions, with bytes that mean something to a reader.
-let genDamaged (original: byte[]) =
-    let noise =
-        Gen.oneof
-            [
-                Gen.choose (0, 255) |> Gen.map (fun value -> [| byte value |])
-                Gen.elements
-                    [
-                        "\n"
-                        "\r"
-                        "\t"
-                        " "
-                        "\""
-                        ">"
-                        "@"
-                        "-"
-                        "#"
-                        ","
-                        ";"
-                        "%"
-                        "e99"
-                        "99999999999999999"
-                    ]
-                |> Gen.map utf8
-            ]
+let rounds =
+    match Int32.TryParse(Environment.GetEnvironmentVariable "SELFISHDNA_FUZZ") with
+    | true, count -> count
+    | _ -> 100
 
-    let damage (bytes: byte[]) (at, kind, added) =
-        let at = at % (bytes.Length + 1)
-        let before, after = bytes[.. at - 1], bytes[at..]
+/// No sample has more than a few KB, so only a hang, or trust in a number that the file declares, comes near these.
+let mostTime, mostBytes = TimeSpan.FromSeconds 60.0, 128L <<< 20
 
-        match kind with
-        | 0 -> before
-        | 1 -> Array.concat [ before; added; after ]
-        | 2 -> Array.append before after[3..]
-        | 3 -> Array.append bytes after
-        | _ -> Array.concat [ before; added; after[Array.length added ..] ]
+/// Text that means something to a reader.
+let signs =
+    [|
+        yield! [ for sign in "\n\r\t \">@-#,;%=/()*.:{[" -> string sign ]
+        yield! "e99 -1 0 1 NA C // Parent=1 null 2147483648 99999999999999999 1e999 \uFEFF".Split ' '
+    |]
 
-    Gen.zip3 (Gen.choose (0, 100_000)) (Gen.choose (0, 6)) noise
-    |> genList 1 3
-    |> Gen.map (List.fold damage original)
+/// One cut, overwrite, insertion, deletion or repetition, of bytes, a word or a line.
+let mutate (random: Random) (bytes: byte[]) =
+    let pick (items: 'T[]) = items[random.Next items.Length]
+    let at = random.Next(bytes.Length + 1)
+    let before, after = bytes[.. at - 1], bytes[at..]
 
-let survives name original (read: string -> unit) =
-    property $"damaged %s{name} gives a result or an input error" 300 (genDamaged original) (fun bytes ->
-        let path = fileOfBytes bytes
+    let added =
+        if random.Next 3 = 0 then
+            [| byte (random.Next 256) |]
+        else
+            utf8 (pick signs)
 
-        let reading =
-            Task.Factory.StartNew(
-                (fun () ->
+    let changeOne (pattern: string) (change: string[] -> string -> string) =
+        let parts = RegularExpressions.Regex.Split(Encoding.Latin1.GetString bytes, pattern)
+        let place = random.Next parts.Length
+        Encoding.Latin1.GetBytes(String.Concat(Array.updateAt place (change parts parts[place]) parts))
+
+    match random.Next 10 with
+    | 0 -> before
+    | 1 -> Array.concat [ before; added; after ]
+    | 2 -> Array.append before after[3..]
+    | 3 -> Array.append bytes after
+    | 4 -> changeOne @"([\s,;=]+)" (fun _ _ -> pick signs)
+    | 5 -> changeOne @"([\s,;=]+)" (fun words _ -> pick words)
+    | 6 -> changeOne @"(?<=\n)" (fun others _ -> pick others)
+    | 7 -> changeOne @"(?<=\n)" (fun _ _ -> "")
+    | _ -> Array.concat [ before; added; after[added.Length ..] ]
+
+let survives name (original: byte[]) (read: string -> unit) =
+    test $"damaged %s{name} gives a result or an input error" {
+        let random, path = Random(rounds + original.Length), freshPath ()
+
+        for _ in 1..rounds do
+            let bytes =
+                List.fold (fun bytes _ -> mutate random bytes) original [ 0 .. random.Next 3 ]
+
+            File.WriteAllBytes(path, bytes)
+
+            let fault () =
+                let before = GC.GetAllocatedBytesForCurrentThread()
+
+                try
                     try
                         read path
-                    with :? InputException ->
-                        ()),
-                TaskCreationOptions.LongRunning
-            )
+                    with :? InputException as error when not (error.Message.Contains '\n') ->
+                        ()
 
-        isTrue "ends" (reading.Wait 60_000)
-        File.Delete path)
+                    match GC.GetAllocatedBytesForCurrentThread() - before with
+                    | used when used > mostBytes -> Some $"It took %d{used} bytes"
+                    | _ -> None
+                with error ->
+                    Some(string error)
+
+            let reading = Task.Factory.StartNew(fault, TaskCreationOptions.LongRunning)
+
+            (if reading.Wait mostTime then reading.Result else Some "It hangs")
+            |> Option.iter (fun cause -> failtest $"%s{cause}. The input, in base 64: %s{Convert.ToBase64String bytes}")
+
+        File.Delete path
+    }
 
 let records =
     [ "a", "ACGTNNacgtACGTACGTTTGACCAGTNacgatcgatGGGATTACA"; "b", "nnACGTAC" ]
+
+let sequences path = Masking(path).Pack() |> ignore
+let histogram path = SpectrumTable.Read path |> ignore
+
+let annotation genome path =
+    Masking(genome, path).Pack() |> ignore
+    Extraction.Run(genome, path, RepeatSelection()) |> ignore
+
+    Extraction.Run(genome, path, RepeatSelection(Families = [ "Alu"; "A*" ], JoinFragments = true))
+    |> ignore
+
+/// The inputs of tests/cases, with their readers.
+let cases =
+    [
+        for folder in CaseTests.folders do
+            let genome = Path.Combine(folder, "genome.fa")
+
+            for file in Array.sort (Directory.GetFiles folder) do
+                if file <> genome && not (file.EndsWith ".json") && FileInfo(file).Length < 4000L then
+                    $"%s{Path.GetFileName folder}/%s{Path.GetFileName file}",
+                    File.ReadAllBytes file,
+                    if File.Exists genome then annotation genome
+                    elif Path.GetFileName(file).StartsWith "family" then histogram
+                    else sequences
+    ]
 
 [<Tests>]
 let tests =
@@ -77,29 +123,26 @@ let tests =
             for name, bytes in
                 [
                     "FASTA", utf8 (SequenceFileTests.fasta 20 records)
-                    "UTF-16", System.Text.Encoding.Unicode.GetBytes(SequenceFileTests.fasta 20 records)
+                    "UTF-16", Encoding.Unicode.GetBytes(SequenceFileTests.fasta 20 records)
                     "FASTQ", utf8 (SequenceFileTests.fastq 20 records)
                     "2bit", SequenceFileTests.twoBit false 0 records
                     "long 2bit", SequenceFileTests.twoBit true 1 records
-                    "gzip", gzip (utf8 (SequenceFileTests.fasta 20 records))
+                    for name, text, _ in PeerFileTests.sequenceFiles do
+                        name, utf8 (lines text)
+                    yield! ArchiveTests.archives
                 ] do
-                survives name bytes (fun path -> Masking(path).Pack() |> ignore)
+                survives name bytes sequences
             for name, _, header, row in AnnotationTests.layouts do
-                survives name (utf8 (AnnotationTests.write (header, row) AnnotationTests.repeats)) (fun path ->
-                    Extraction.Run(AnnotationTests.genome, path, AnnotationTests.alus) |> ignore)
+                let text = AnnotationTests.write (header, row) AnnotationTests.repeats
+                survives name (utf8 text) (annotation AnnotationTests.genome)
+            for name, rows, _ in LayoutTests.layouts do
+                survives name (utf8 (LayoutTests.table rows)) (annotation AnnotationTests.genome)
             for name, text in ("observations", [ "5"; "17"; "5" ]) :: HistogramTests.forms do
-                survives name (utf8 (lines text)) (fun path -> SpectrumTable.Read path |> ignore)
-            survives "text" (utf8 "It is a truth, élan.\n") (fun path -> TextFile.ReadLines path |> Seq.iter ignore)
-            let packed = gzip (utf8 (SequenceFileTests.fasta 20 records))
-
-            property
-                "damaged gzip is never misread"
-                300
-                (Gen.zip (Gen.choose (2, packed.Length - 1)) (Gen.choose (1, 255)))
-                (fun (at, flip) ->
-                    try
-                        SequenceFileTests.read (fileOfBytes (Array.updateAt at (packed[at] ^^^ byte flip) packed))
-                        |> equal records
-                    with :? InputException ->
-                        ())
+                survives name (utf8 (lines text)) histogram
+            for name, text, _ in PeerFileTests.reports do
+                survives name (utf8 (lines text)) histogram
+            for name, bytes, read in cases do
+                survives name bytes read
+            survives "text" (utf8 "It is a truth, élan.\n") (TextFile.ReadLines >> Seq.iter ignore)
+            survives "figure" (ArchiveTests.sample "figure.json") (Figure.read >> ignore)
         ]

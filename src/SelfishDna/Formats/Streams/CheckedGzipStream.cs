@@ -5,38 +5,33 @@ namespace SelfishDna.Formats;
 /// <summary>
 /// Reads gzip and bgzip, and fails if the file is cut short, which <see cref="GZipStream"/> does only under a process-wide switch.
 /// One more gzip member with known content is appended to the input: it comes out intact only if all before it were whole.
+/// The decoder also stops, by itself, at whatever follows a whole member and is not gzip; that must be zeros, as tapes pad with.
 /// </summary>
 internal sealed class CheckedGzipStream : ForwardStream
 {
     private static readonly byte[] Seal = Convert.FromHexString("C41E7A09D35B8F62A7F04C9138E6B52D");
     private readonly SealedInput input;
     private readonly string name;
-    private readonly bool blocked;
     private readonly byte[] buffer = new byte[1 << 18];
     private int start,
-        end;
+        end,
+        heldBack = Seal.Length;
     private bool finished;
 
-    public CheckedGzipStream(PeekStream compressed, string name)
-        : this(
-            compressed.Head is [_, _, _, 4, _, _, _, _, _, _, _, _, (byte)'B', (byte)'C', ..],
-            new SealedInput(compressed),
-            name
-        )
-    { }
+    public CheckedGzipStream(Stream compressed, string name)
+        : this(name, new SealedInput(compressed)) { }
 
-    private CheckedGzipStream(bool blocked, SealedInput input, string name)
-        : base(new GZipStream(input, CompressionMode.Decompress)) =>
-        (this.blocked, this.input, this.name) = (blocked, input, name);
+    private CheckedGzipStream(string name, SealedInput input)
+        : base(new GZipStream(input, CompressionMode.Decompress)) => (this.input, this.name) = (input, name);
 
     public override int Read(Span<byte> destination)
     {
-        if (end - start <= Seal.Length && !finished)
+        if (end - start <= heldBack && !finished)
         {
             Refill();
         }
 
-        int count = Math.Min(destination.Length, end - start - Seal.Length);
+        int count = Math.Min(destination.Length, end - start - heldBack);
         buffer.AsSpan(start, count).CopyTo(destination);
         start += count;
         return count;
@@ -52,38 +47,63 @@ internal sealed class CheckedGzipStream : ForwardStream
         }
         catch (Exception error) when (error is InvalidDataException || error.GetType().Name == "ZLibException")
         {
-            throw Damaged();
+            throw Compression.Damaged(name, "gzip");
         }
 
         finished = end < buffer.Length;
-
-        // bgzip cut between two blocks is still whole gzip, but lacks the empty block that marks its end.
-        if (finished && (!buffer.AsSpan(0, end).EndsWith(Seal) || (blocked && !input.EndsWithEmptyMember)))
+        if (finished)
         {
-            throw Damaged();
+            heldBack = input.IsSealed ? Seal.Length : 0;
+            bool whole = input.IsSealed ? buffer.AsSpan(0, end).EndsWith(Seal) : input.StoppedInPadding();
+            if (!whole || !input.Blocks.EndedWell)
+            {
+                throw Compression.Damaged(name, "gzip");
+            }
         }
     }
 
-    private InputException Damaged() =>
-        new(name, null, "the gzip data is cut short or damaged", "Download or compress the file again");
-
+    /// <summary>Hands over the zeros that end a stretch of input by themselves, which shows whether the decoder stopped in them.</summary>
     private sealed class SealedInput(Stream source) : ForwardStream(source)
     {
         private MemoryStream? seal;
-        private ulong lastBytes;
+        private int zeros;
+        private bool inZeros;
 
-        /// <summary>A member ends with its checksum and length, both zero when it is empty.</summary>
-        public bool EndsWithEmptyMember => lastBytes == 0;
+        public BgzipBlocks Blocks { get; } = new();
+
+        public bool IsSealed => seal is not null;
 
         public override int Read(Span<byte> buffer)
         {
-            int count = seal is null ? Source.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false) : 0;
-            foreach (byte value in buffer[Math.Max(0, count - sizeof(ulong))..count])
+            if (zeros > 0)
             {
-                lastBytes = (lastBytes << 8) | value;
+                int given = Math.Min(zeros, buffer.Length);
+                buffer[..given].Clear();
+                (zeros, inZeros) = (zeros - given, true);
+                return given;
             }
 
-            return count > 0 ? count : (seal ??= Compress()).Read(buffer);
+            int count = IsSealed ? 0 : Source.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false);
+            if (count == 0)
+            {
+                return (seal ??= Compress()).Read(buffer);
+            }
+
+            Blocks.Follow(buffer[..count]);
+            int data = buffer[..count].LastIndexOfAnyExcept((byte)0) + 1;
+            (zeros, inZeros) = (data == 0 ? 0 : count - data, data == 0);
+            return count - zeros;
+        }
+
+        public bool StoppedInPadding()
+        {
+            byte[] rest = new byte[1 << 16];
+            while (inZeros && Source.Read(rest) is > 0 and var count)
+            {
+                inZeros = !rest.AsSpan(0, count).ContainsAnyExcept((byte)0);
+            }
+
+            return inZeros;
         }
 
         private static MemoryStream Compress()
