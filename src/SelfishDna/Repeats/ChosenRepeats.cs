@@ -45,7 +45,11 @@ internal sealed class ChosenRepeats
             throw NoMatch();
         }
 
-        Drop(NotChosen, Rows - included);
+        if (included < Rows)
+        {
+            Drop(NotChosen, Rows - included);
+        }
+
         if (included > 0)
         {
             exclusions.Report(message => warn?.Invoke($"{File}: {message}."));
@@ -74,13 +78,7 @@ internal sealed class ChosenRepeats
 
     public IReadOnlyCollection<OnSequence> Sequences => sequences.Values;
 
-    public void Drop(string reason, long count)
-    {
-        if (count > 0)
-        {
-            Dropped[reason] = Dropped.GetValueOrDefault(reason) + count;
-        }
-    }
+    public void Drop(string reason, long count) => Dropped[reason] = Dropped.GetValueOrDefault(reason) + count;
 
     /// <summary>Edits between two names, a swap of neighbours being one.</summary>
     private static int Distance(string a, string b)

@@ -15,7 +15,11 @@ internal static class Overlaps
         foreach (List<Piece> pieces in chosen.Sequences.Select(sequence => sequence.Pieces))
         {
             pieces.Sort((a, b) => (a.Start, b.End, a.Line).CompareTo((b.Start, a.End, b.Line)));
-            chosen.Drop("that repeat the bases of another row", DropRepeated(pieces));
+            if (DropRepeated(pieces) is > 0 and var repeated)
+            {
+                chosen.Drop("that repeat the bases of another row", repeated);
+            }
+
             Piece? reach = null;
             foreach (Piece piece in pieces)
             {

@@ -9,6 +9,7 @@ namespace SelfishDna.Formats;
 internal sealed partial class Gff(char separator, Dictionary<string, string> sequenceNames) : AnnotationLayout("GFF or GTF")
 {
     private readonly HashSet<string> strings = [];
+    private readonly Dictionary<(string Source, string Type, bool Classified), GffRole> roles = [];
 
     public static IEnumerable<AnnotationLayout> Candidates(FirstRow row) =>
         [new Gff(row.Separator, row.Cells is [_, "LTRharvest" or "LTR_retriever", ..] ? NumberedSequences(row.Comments) : [])];
@@ -22,7 +23,7 @@ internal sealed partial class Gff(char separator, Dictionary<string, string> seq
             || Position(cells[3]) is not { } first
             || Position(cells[4]) is not { } last
             || Strand(cells[6]) is not { } strand
-            || !(cells[7] is "." or "NA" || Cells.IsNumber(cells[7]))
+            || !(cells[7] is "." or "0" or "1" or "2" or "NA" || (Cells.IsNumber(cells[7]) && (IsClass(cells[2]) || cells[1] == "RepeatMasker")))
             || Cells.WholeNumber(cells[2]) is not null
         )
         {
@@ -32,8 +33,8 @@ internal sealed partial class Gff(char separator, Dictionary<string, string> seq
         var attributes = new GffAttributes(string.Join(separator == ' ' ? ' ' : ';', cells[8..]));
         string type = Intern(cells[2]);
         string? classification = attributes.Find("Classification", "class_id", "repClass");
-        GffRole role = GffRoles.Of(cells[1], type, classified: (classification ?? attributes.Find("Tstart", "repName")) is not null);
-        bool typeIsClass = role == GffRole.Repeat && (RepeatClasses.IsKnown(type) || type.Contains('/', StringComparison.Ordinal));
+        GffRole role = RoleOf(cells[1], type, classified: (classification ?? attributes.Find("Tstart", "repName")) is not null);
+        bool typeIsClass = role == GffRole.Repeat && IsClass(type);
         string? id = attributes.Find("ID"),
             name = NameIn(attributes);
 
@@ -64,6 +65,8 @@ internal sealed partial class Gff(char separator, Dictionary<string, string> seq
         };
     }
 
+    private static bool IsClass(string type) => RepeatClasses.IsKnown(type) || type.Contains('/', StringComparison.Ordinal);
+
     /// <summary>NCBI writes "mobile_element_type=transposon:roo{}41", with the name after the kind.</summary>
     private static string? NameIn(GffAttributes attributes) =>
         attributes.Target
@@ -92,6 +95,9 @@ internal sealed partial class Gff(char separator, Dictionary<string, string> seq
             names = [.. comments.Where(line => line is [not '#', ..]).Select(line => line.Split(' ', '\t')[0])];
         return numbered.Length == names.Length ? numbered.Zip(names).ToDictionary() : [];
     }
+
+    private GffRole RoleOf(string source, string type, bool classified) =>
+        roles.TryGetValue((source, type, classified), out GffRole known) ? known : roles[(source, type, classified)] = GffRoles.Of(source, type, classified);
 
     /// <summary>Rows may be held until the file ends, and most of their words are the same.</summary>
     private string Intern(string text) => strings.Add(text) || !strings.TryGetValue(text, out string? known) ? text : known;

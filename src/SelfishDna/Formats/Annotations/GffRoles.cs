@@ -59,7 +59,7 @@ internal static partial class GffRoles
     private static partial Regex RepeatType();
 
     /// <summary>FlyBase marks where laboratory strains have insertions, and NCBI where repeats are unstable.</summary>
-    [GeneratedRegex("insertion_site|instability|flanking")]
+    [GeneratedRegex("insertion_site|transgenic|instability|flanking")]
     private static partial Regex NotInTheGenome();
 
     [GeneratedRegex(

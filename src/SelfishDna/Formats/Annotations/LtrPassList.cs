@@ -30,6 +30,6 @@ internal sealed partial class LtrPassList() : AnnotationLayout("LTR_retriever's 
             }
             : null;
 
-    [GeneratedRegex(@"^(.+):([0-9]+)\.\.([0-9]+)$", RegexOptions.NonBacktracking)]
+    [GeneratedRegex(@"^(.+):([0-9]+)\.\.([0-9]+)$")]
     private static partial Regex Place();
 }

@@ -16,7 +16,7 @@ internal static partial class AlternateLoci
     }
 
     [GeneratedRegex(
-        @"_(alt|fix|PATCH)([\s:]|$)|_[a-z0-9]+_hap[0-9]([\s:]|$)|(^|::)(CHR_(H[GS]|M[GM]|ALT)|HSCHR[0-9X].*_CTG|HLA-[A-Z0-9]+\*)|ALT_REF_LOCI|alternate locus|patch of type|rl:(alt-scaffold|fix-patch|novel-patch)"
+        @"_(alt|fix|PATCH)([\s:]|$)|_[a-z0-9]+_hap[0-9]([\s:]|$)|(^|::)(CHR_(H[GS]|M[GM]|ALT)|HSCHR\w{1,30}_CTG|HLA-[A-Z0-9]+\*)|ALT_REF_LOCI|alternate locus|patch of type|rl:(alt-scaffold|fix-patch|novel-patch)"
     )]
     private static partial Regex Mark();
 }

@@ -1,12 +1,10 @@
-using System.Text.RegularExpressions;
-
 namespace SelfishDna.Formats;
 
 /// <summary>
 /// EMBL, as ENA, Dfam and Repbase write it. A record is named by Dfam's NM line, or else by its ID, and takes the class that the
 /// comments give for RepeatMasker: "AluY#SINE/Alu".
 /// </summary>
-internal sealed partial class EmblReader(InputFile file) : FlatFileReader(file, "EMBL")
+internal sealed class EmblReader(InputFile file) : FlatFileReader(file, "EMBL")
 {
     private string name = "",
         description = "",
@@ -14,7 +12,13 @@ internal sealed partial class EmblReader(InputFile file) : FlatFileReader(file, 
         subtype = "";
 
     /// <summary>Libraries start with a notice in CC lines.</summary>
-    public static bool Recognises(string head) => Start().IsMatch(head);
+    public static bool Recognises(string head)
+    {
+        string[] lines = head.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        return Array.Find(lines, line => line is not ("XX" or "CC" or ['C', 'C', ' ', ..])) is { } first
+            ? After("ID", first) is { } words && (LengthIn(words) is not null || lines.Any(line => line == "XX" || After("SQ", line) is not null))
+            : lines.Length > 1;
+    }
 
     protected override bool Opens(string line)
     {
@@ -36,7 +40,4 @@ internal sealed partial class EmblReader(InputFile file) : FlatFileReader(file, 
         subtype = After("CC", line) is ["SubType:", var family] && type.Length > 0 ? "/" + family : subtype;
         return line.TrimEnd() == "SQ" || After("SQ", line) is not null ? $"{name}{type}{subtype} {description}" : null;
     }
-
-    [GeneratedRegex(@"\A\s*((CC|XX)(\s[^\r\n]*)?[\r\n]\s*)*(ID   \S|CC [^\r\n]*\z)", RegexOptions.NonBacktracking)]
-    private static partial Regex Start();
 }

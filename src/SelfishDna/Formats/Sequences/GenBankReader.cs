@@ -29,6 +29,6 @@ internal sealed partial class GenBankReader(InputFile file) : FlatFileReader(fil
         return line.StartsWith("ORIGIN", StringComparison.Ordinal) ? $"{name} {description}" : null;
     }
 
-    [GeneratedRegex(@"\A\s*(LOCUS  +\S|\S+ +Genetic Sequence Data Bank)", RegexOptions.NonBacktracking)]
+    [GeneratedRegex(@"\A\s*(LOCUS[ \t].*(\b(bp|aa)\b|[\r\n]\s*[A-Z]{6,})|\S+ +Genetic Sequence Data Bank)")]
     private static partial Regex Start();
 }

@@ -20,7 +20,7 @@ internal sealed partial class NtCardReport : CounterReport
 
     public override string? Row(string line) => Total().IsMatch(line) ? null : Label().Replace(line, label => label.Groups["header"].Success ? "s" : "");
 
-    [GeneratedRegex("""(^|[\r\n])[ "]*(F1\W+[0-9][^\r\n]*[\r\n]\W*F0\W+[0-9]|k\W+f\W+n\b)""", RegexOptions.NonBacktracking)]
+    [GeneratedRegex("""(^|[\r\n])[ "]*(F1\W+[0-9][^\r\n]*[\r\n]+[\s"]*F0\W+[0-9]|k\W+f\W+n\b)""")]
     private static partial Regex Start();
 
     [GeneratedRegex("""^[ "]*(k=[0-9]+\s+)?F[01]\b""")]
