@@ -159,13 +159,22 @@ let targets: (string * string list * (unit -> unit)) list =
         "AcceptFigures",
         [ "Figures" ],
         fun () -> script "verification/figures/accept.fsx" ("out" :: Arguments.baselines)
-        "BrowserTest", [ "Figures"; "Verify" ], fun () -> script "verification/figures/browser.fsx" [ "out" ]
+        "BrowserTest",
+        [ "Figures"; "Verify" ],
+        fun () ->
+            script "verification/figures/browser.fsx" [ "out" ]
+            script "verification/figures/survey.fsx" [ "out" ]
         "Lint", [ "Build" ], lint
         "Pack", [], pack
         "TryPackages", [ "Build" ], fun () -> script "scripts/try-packages.fsx" []
         "Ci", [ "Lint"; "Regress"; "BrowserTest"; "Faults"; "TryPackages" ], ignore
         "Benchmark", [ "Build"; "Tool" ], fun () -> script "scripts/benchmark/peers.fsx" Arguments.peers
-        "BenchmarkScale", [ "Build"; "Tool" ], fun () -> script "scripts/benchmark/scale.fsx" Arguments.benchmark
+        "BenchmarkScale",
+        [ "BenchmarkSurvey" ],
+        fun () -> script "scripts/benchmark/scale.fsx" Arguments.benchmark
+        "BenchmarkSurvey",
+        [ "Build"; "Tool" ],
+        fun () -> script "scripts/benchmark/survey.fsx" Arguments.surveyBenchmark
         "Data", [ "Build" ], fun () -> script "scripts/remake-data.fsx" Arguments.data
         "Clean", [], clean
     ]

@@ -32,11 +32,13 @@ let benchmark: string list = [ "threads" ]
 
 let peers: string list = "genome" :: benchmark
 
+let surveyBenchmark: string list = "megabases" :: "families" :: benchmark
+
 let data: string list = [ "genome"; "text" ]
 
 /// What build.fsx can pass on.
 let all: string list =
-    List.distinct (figures @ verification @ baselines @ peers @ data @ [ "out" ])
+    List.distinct (figures @ verification @ baselines @ peers @ surveyBenchmark @ data @ [ "out" ])
 
 let number (name: string) (value: string) : float =
     match Double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture) with
@@ -52,6 +54,8 @@ let seeds (value: string) : int64 list =
 let private check (name: string) (value: string) =
     match name with
     | "elements"
+    | "megabases"
+    | "families"
     | "threads" when number name value < 1.0 -> refuse $"--%s{name} must be 1 or more, not '%s{value}'."
     | "delta"
     | "t1"

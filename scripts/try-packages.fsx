@@ -116,6 +116,7 @@ for command in
         "tail"
         "fit"
         "analyze"
+        "survey"
     ] do
     let help = bash elsewhere $"selfishdna %s{command} --help"
     Regex.Match(help, "Example: (.*)").Groups[1].Value |> bash elsewhere |> ignore
@@ -139,6 +140,8 @@ for file in
     [
         "elsewhere/figures/mine.svg"
         "elsewhere/analysis/report.html"
+        "elsewhere/survey/index.html"
+        "elsewhere/survey/families/AluSx/index.html"
         "checkout/out/report.html"
         "checkout/out/survey/ages.svg"
     ] do

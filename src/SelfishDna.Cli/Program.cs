@@ -35,6 +35,7 @@ internal static class Program
             new FitCommand(),
             new DateCommand(),
             new AnalyzeCommand(),
+            new SurveyCommand(),
         };
 
         ParseResult? parsed = null;

@@ -1,4 +1,3 @@
-using System.Globalization;
 using SelfishDna.Counting;
 using SelfishDna.Formats;
 using SelfishDna.Model;
@@ -28,13 +27,7 @@ internal sealed class CountCommand : ToolCommand
         kValues = KValues("Lengths, as in 31 or 21,31 or 5:90:5. [default: 5:90:5]");
         canonical = Flag("--canonical", "Count a k-mer and its reverse complement as one.");
         threads = Threads();
-        maxMemory = Value(
-            "--max-memory",
-            "SIZE",
-            "Stay within this by making more passes. [default: half of the memory]",
-            "a size such as 4G or 500M",
-            Size
-        );
+        maxMemory = this.MaxMemory("Stay within this by making more passes. [default: half of the memory]");
         writer = this.TableWriter();
         output = OutputPath();
     }
@@ -61,16 +54,5 @@ internal sealed class CountCommand : ToolCommand
             $"count of {string.Join(", ", files().Select(Path.GetFileName))}: {sequences.RecordCount} records, {sequences.BaseCount} bases"
         );
         write(new SpectrumTable(spectra, [note], settings.Canonical), destination);
-    }
-
-    private static long? Size(string text)
-    {
-        string bare = text.ToUpperInvariant().TrimEnd('B').TrimEnd('I');
-        int power = 1 + "KMGT".IndexOf(bare.LastOrDefault(), StringComparison.Ordinal);
-        return
-            double.TryParse(power > 0 ? bare[..^1] : bare, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
-            && number is > 0 and < 1e18
-            ? (long)Math.ScaleB(number, 10 * power)
-            : null;
     }
 }

@@ -1,0 +1,85 @@
+// A genome of random sequence with simulated repeat families in it, and its annotation.
+#load "../SelfishDna.fsx"
+
+open System
+open System.IO
+open MathNet.Numerics.Statistics
+open SelfishDna.FSharp
+open SelfishDna.Model
+open SelfishDna.Sequences
+open SelfishDna.Simulation
+
+/// A family to plant. Its copies are inserted in one wave, from the oldest age to half of that.
+type Plan =
+    {
+        /// As NAME#CLASS/FAMILY.
+        Name: string
+        Copies: int
+        Length: int
+        /// Whether copies lose a random part of their start, as those of LINEs do.
+        Truncated: bool
+        Oldest: float
+    }
+
+let private mutation = MutationModel(1.0, 11.0, Kappa = 4.0, IndelRate = 0.1)
+
+/// The share of copies that become sources.
+let private sourceShare = 0.02
+
+let private chromosomeBases = 100_000_000L
+
+let private randomLetters (seed: int) (length: int) =
+    (Seq.head (Simulator.RandomSequences([ length ], int64 seed))).Letters
+
+/// A family's copies, and their true median age.
+let private simulate (index: int) (plan: Plan) =
+    let random = Random index
+
+    let family =
+        SimulationSettings(
+            History = History(int64 plan.Copies, sourceShare, plan.Oldest, 0.0),
+            Activity = Activity [ Wave(plan.Oldest, plan.Oldest / 2.0) ],
+            Ancestor = Ancestor("ancestor", randomLetters (-1 - index) plan.Length),
+            Mutation = mutation,
+            Seed = int64 index
+        )
+        |> Simulation.run
+
+    let cut (copy: SequenceRecord) =
+        let kept = 100 + int (float (copy.Length - 100) * random.NextDouble() ** 4.0)
+        SequenceRecord(plan.Name, if plan.Truncated then copy.Letters[copy.Length - kept ..] else copy.Letters)
+
+    family.Records() |> Seq.map cut |> Array.ofSeq,
+    Statistics.Median(Simulation.ages family |> List.map (snd >> float))
+
+let private reverseComplement (letters: string) =
+    String(Array.rev (letters.ToCharArray()) |> Array.map (fun letter -> "TGCA"["ACGT".IndexOf letter]))
+
+/// Writes a FASTA of about so many bases and its BED, with the copies in random order and on either strand.
+/// Returns each family's true median age.
+let write (genome: string) (annotation: string) (bases: int64) (plans: Plan list) : float list =
+    let families = List.mapi simulate plans
+    let copies = families |> Seq.collect fst |> Array.ofSeq
+    let random = Random 1
+    random.Shuffle copies
+    let spacer = int ((bases - Array.sumBy (fun (copy: SequenceRecord) -> int64 copy.Length) copies) / int64 copies.Length)
+    use rows = File.CreateText annotation
+
+    let chromosome (index: int) (members: SequenceRecord[]) =
+        let letters = Text.StringBuilder()
+        let spacers = Simulator.RandomSequences([ for _ in members -> random.Next(2 * spacer + 1) + 1 ], int64 index)
+
+        for copy, before in Seq.zip members spacers do
+            let start, forward = letters.Append(before.Letters).Length, random.Next 2 = 0
+            letters.Append(if forward then copy.Letters else reverseComplement copy.Letters) |> ignore
+            let strand = if forward then "+" else "-"
+            rows.Write(String.Join('\t', $"chr%d{index + 1}", start, letters.Length, copy.Name, 0, strand) + "\n")
+
+        SequenceRecord($"chr%d{index + 1}", letters.ToString())
+
+    copies
+    |> Array.splitInto (int ((bases - 1L) / chromosomeBases) + 1)
+    |> Seq.mapi chromosome
+    |> Sequences.save genome
+
+    List.map snd families

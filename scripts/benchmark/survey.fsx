@@ -1,0 +1,77 @@
+// Surveys a synthetic genome of 3 Gbp with 1,000 families, and compares the ages with the truth. "-t BenchmarkSurvey" runs it.
+// It needs 5 GB of disk. --megabases and --families make it smaller.
+#load "Measure.fsx" "SyntheticGenome.fsx"
+
+open System.IO
+open MathNet.Numerics.Statistics
+open SelfishDna.FSharp
+open SyntheticGenome
+
+Options.only Arguments.surveyBenchmark
+Measure.require []
+let private megabases = defaultArg (Options.number "megabases") 3000.0
+let private count = int (defaultArg (Options.number "families") 1000.0)
+
+/// The share of the genome that is repeats.
+let private repeatShare = 0.25
+
+/// Each kind's class, the length of its consensus, and the mean length of its copies.
+let private kinds =
+    [|
+        "SINE/tRNA", 300, 300
+        "LINE/L1", 6000, 1280
+        "LTR/ERV1", 500, 500
+        "DNA/hAT", 1000, 1000
+    |]
+
+/// The bases of a family fall off as one over its rank, and its wave starts at an age from 0.02 to 0.2.
+let private plans =
+    let weights = List.init count (fun rank -> 1.0 / float (rank + 1))
+    let unit = repeatShare * megabases * 1e6 / List.sum weights
+
+    [
+        for rank, weight in List.indexed weights do
+            let classification, length, meanLength = kinds[rank % kinds.Length]
+
+            {
+                Name = $"family%d{rank + 1}#%s{classification}"
+                Copies = max 40 (int (unit * weight) / meanLength)
+                Length = length
+                Truncated = meanLength < length
+                Oldest = 0.02 + 0.18 * ((0.3 + 0.618 * float rank) % 1.0)
+            }
+    ]
+
+let private truth =
+    Log.step "writing the synthetic genome" (fun () ->
+        write (Measure.file "genome.fa") (Measure.file "repeats.bed") (int64 (megabases * 1e6)) plans)
+
+let private cost = Measure.ours "survey genome.fa repeats.bed --max-memory 7G -o survey"
+
+let private ratios =
+    let rows = File.ReadAllLines(Measure.file "survey/families.tsv") |> Array.map _.Split('\t')
+    let column = Array.findIndex ((=) "median_age") rows[0]
+
+    [
+        for row in Array.tail rows do
+            if row[column] = "NA" then
+                failwith $"%s{row[0]} was not dated"
+
+            float row[column] / truth[int row[0].["family".Length ..] - 1]
+    ]
+
+Measure.report
+    "survey"
+    $"survey of %g{megabases} Mbp, %d{count} families, %s{Options.grouped (plans |> List.sumBy _.Copies |> float)} copies"
+    cost
+    (Some("count, k = 40", Measure.ours "count genome.fa -k 40 --max-memory 7G -o ours.tsv"))
+
+let private quantile share = Statistics.Quantile(ratios, share)
+
+printfn
+    "A family's median age is %.2f times the truth in the median, and %.2f to %.2f times in 95%% of the families."
+    (quantile 0.5)
+    (quantile 0.025)
+    (quantile 0.975)
+
+Directory.Delete(Measure.folder, true)

@@ -1,0 +1,43 @@
+namespace SelfishDna.Surveying;
+
+/// <summary>Shares the memory cap between the annotation and the families under way. docs/survey.md has the measurements.</summary>
+internal sealed class MemoryPlan
+{
+    private const long Megabyte = 1 << 20;
+
+    /// <summary>The runtime and its compiled code, the library, and the blocks of letters on their way to disk.</summary>
+    private const long Fixed = 200 * Megabyte;
+
+    /// <summary>For each row of the annotation: the row as read, its place and its age; and its flanks.</summary>
+    private const int PerRow = 250,
+        PerFlanks = 300;
+
+    /// <summary>For dating a family: the tables of its search and its check, then for each copy and each base.</summary>
+    private const long PerFamily = 40 * Megabyte;
+    private const int PerCopy = 6000,
+        PerBase = 8;
+
+    private readonly long held;
+
+    /// <exception cref="ParameterException">The cap does not hold the annotation and one small family.</exception>
+    public MemoryPlan(long cap, long rows, bool flanks)
+    {
+        held = Fixed + (rows * (PerRow + (flanks ? PerFlanks : 0)));
+        ForFamilies = cap - held;
+        if (ForFamilies < PerFamily)
+        {
+            throw new ParameterException("max-memory", Invariant($"must be at least {CapFor(PerFamily)} for an annotation of {rows} rows."));
+        }
+    }
+
+    /// <summary>The bytes that the families under way may take together.</summary>
+    public long ForFamilies { get; }
+
+    /// <summary>The bytes of letters that each of so many families gathers before they go to disk.</summary>
+    public static int BlockSize(int families) => (int)Math.Clamp(16 * Megabyte / Math.Max(1, families), 1 << 10, 1 << 16);
+
+    public static long Need(SurveyedFamily family) => PerFamily + ((long)PerCopy * family.Copies) + (PerBase * family.Bases);
+
+    /// <summary>The cap under which a family of this need is dated, as an option is written.</summary>
+    public string CapFor(long need) => Invariant($"{((held + need) / Megabyte) + 1}M");
+}
