@@ -81,6 +81,20 @@ let test () : unit =
             path "out/tests.xml"
         ]
 
+let fuzz () : unit =
+    build "tests/SelfishDna.Tests"
+
+    if isNull (Environment.GetEnvironmentVariable "SELFISHDNA_FUZZ") then
+        Environment.SetEnvironmentVariable("SELFISHDNA_FUZZ", "5000")
+
+    dotnet
+        [
+            "tests/SelfishDna.Tests/bin/Release/net10.0/SelfishDna.Tests.dll"
+            "--no-spinner"
+            "--filter"
+            "damaged files"
+        ]
+
 let lint () : unit =
     dotnet [ "tool"; "restore" ]
 
@@ -154,6 +168,7 @@ let targets: (string * string list * (unit -> unit)) list =
         "Verify", [ "Build" ], fun () -> suite "verify"
         "Default", [ "Figures"; "Verify" ], ignore
         "Test", [], test
+        "Fuzz", [], fuzz
         "Faults", [ "Build" ], fun () -> suite "catchFaults"
         "Regress", [ "Figures" ], fun () -> script "verification/figures/regress.fsx" ("out" :: Arguments.baselines)
         "AcceptFigures",
@@ -175,6 +190,9 @@ let targets: (string * string list * (unit -> unit)) list =
         "BenchmarkSurvey",
         [ "Build"; "Tool" ],
         fun () -> script "scripts/benchmark/survey.fsx" Arguments.surveyBenchmark
+        "BenchmarkAnnotations",
+        [ "Build"; "Tool" ],
+        fun () -> script "scripts/benchmark/annotations.fsx" Arguments.benchmark
         "Data", [ "Build" ], fun () -> script "scripts/remake-data.fsx" Arguments.data
         "Clean", [], clean
     ]

@@ -7,7 +7,7 @@ open SelfishDna.Sequences
 /// Sequences from files. Formats are recognised by content, and bad input raises an InputException.
 [<RequireQualifiedAccess>]
 module Sequences =
-    /// The records of a FASTA, FASTQ or 2bit file, read as they are enumerated.
+    /// The records of a sequence file, such as FASTA or 2bit, read as they are enumerated.
     let read (path: string) : seq<SequenceRecord> = SequenceFile.Read(path, Log.warn)
 
     /// A file of any size, packed for counting.

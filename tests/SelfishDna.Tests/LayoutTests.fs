@@ -136,6 +136,15 @@ let layouts =
         "BED12 after BED6",
         [ "chr1|2|10|AluY|0|-"; "chr1|4|28|AluY#SINE/Alu|0|-|4|28|0|2|6,8|0,16" ],
         unclassified @ twoBlocks
+        "BED12 with a further column",
+        [ "chr1|2|10|AluY|0|-|2|10|0|1|8,|0,|note" ],
+        unclassified
+        "TAIR's table in another order",
+        [
+            "Transposon_Family|Transposon_Super_Family|Transposon_Name|Transposon_min_Start|Transposon_max_End|orientation_is_5prime"
+            "ATREP9|RC/Helitron|AT2TE1|3|10|FALSE"
+        ],
+        [ "Chr2 2 10 - ATREP9 RC/Helitron" ]
         "EDTA's BED", [ "chr1|3|10|AluY|SINE/Alu|homology|0.9|412|-|.|NA|SINE|nonLTR/SINE" ], alu
         "EDTA's early .out",
         [ "10000 0.001 0.001 0.001 chr1 3 10 NA NA AluY SINE/Alu" ],
@@ -207,6 +216,8 @@ let tests =
                     "blocks that do not match their count", [ "chr1|4|28|A|0|-|4|28|0|3|6,8|0,16" ], "line 1"
                     "a block outside its row", [ "chr1|4|28|A|0|-|4|28|0|2|6,9|0,16" ], "line 1"
                     "BED12 cut short", [ "chr1|4|28|A|0|-|4|28|0|2|6,8|0,16"; "chr1|4|28|A|0|-|4" ], "line 2"
+                    "a damaged first row below a header", [ "chrom|start|end"; "chr1|n/a|9"; "chr1|12|20" ], "line 2"
+                    "a row without its start", [ "chr1|2|9|7"; "chr1||10|20|8" ], "line 2"
                     "a width that changes its meaning", [ "chr1|3|10|8|-"; "chr1|3|10|7|-" ], "line 2"
                     "an alignment's heading cut short", alignments @ [ "14 0.00 0.00 0.00 20 21" ], "line 11"
                 ] do
@@ -214,6 +225,11 @@ let tests =
             test "what is left out or clipped is told" {
                 snd (read (table [ "chr1|x|gene|1|9|.|+|.|ID=g" ]))
                 |> contains "1 rows are not repeats and are left out, such as 'gene'"
+
+                let latin = fileOfBytes (Text.Encoding.Latin1.GetBytes "chr1\t1\t9\té\n")
+
+                snd (withWarnings (fun warn -> AnnotationFile.Families(latin, warn)))
+                |> contains "line 1: text that is not UTF-8"
 
                 snd (read (table [ "chr1|-1|9" ])) |> contains "clipped"
                 snd (read (table alignments)) |> contains ".out is the final"

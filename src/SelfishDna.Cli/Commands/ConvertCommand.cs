@@ -24,7 +24,7 @@ internal sealed class ConvertCommand : ToolCommand
     }
 
     public static string FileHelp =>
-        "Our table, Jellyfish's or KMC's histogram, two columns, or one observation a line; - is standard input.";
+        "Our table, a histogram of Jellyfish, KMC, KAT, meryl, FastK or ntCard, two columns, or one observation a line; - is standard input.";
 
     public static string KHelp => "Take only these k; for a file that does not say its k, the k that it has.";
 

@@ -21,7 +21,7 @@ internal sealed class CountCommand : ToolCommand
     {
         files = Files(
             "FILE",
-            "FASTA, FASTQ or 2bit, plain or gzip; - is standard input. Several are counted together.",
+            "FASTA, FASTQ, 2bit, EMBL, GenBank or Stockholm, plain or compressed; - is standard input. Several are counted together.",
             int.MaxValue
         );
         kValues = KValues("Lengths, as in 31 or 21,31 or 5:90:5. [default: 5:90:5]");

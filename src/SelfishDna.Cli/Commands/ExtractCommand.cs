@@ -21,7 +21,7 @@ internal sealed class ExtractCommand : ToolCommand
     {
         files = Files(
             "GENOME ANNOTATION",
-            "FASTA or 2bit; then RepeatMasker .out, UCSC rmsk, BED, GFF or GTF. An annotation alone is listed; extracted copies alone are filtered by name.",
+            "FASTA or 2bit; then RepeatMasker .out, UCSC rmsk, BED, GFF, GTF or the like. An annotation alone is listed; extracted copies alone are filtered by name.",
             2
         );
         selection = this.Selection();

@@ -15,7 +15,7 @@ internal sealed class MaskCommand : ToolCommand
             "genome.fa repeats.bed -o masked.fa"
         )
     {
-        files = Files("GENOME [ANNOTATION]", "FASTA or 2bit; then RepeatMasker .out, UCSC rmsk, BED, GFF or GTF.", 2);
+        files = Files("GENOME [ANNOTATION]", "FASTA or 2bit; then RepeatMasker .out, UCSC rmsk, BED, GFF, GTF or the like.", 2);
         selection = this.Selection();
         output = OutputPath();
     }

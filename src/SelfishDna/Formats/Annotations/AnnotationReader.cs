@@ -8,6 +8,7 @@ internal sealed class AnnotationReader(InputFile file)
     private readonly List<string> titles = [],
         comments = [];
     private string header = "";
+    private long lastTitleLine;
     private bool inRows;
 
     public IEnumerable<Repeat> Read()
@@ -56,6 +57,9 @@ internal sealed class AnnotationReader(InputFile file)
         line.Split(Cells.Separators).Count(word => word.Trim('"') is [>= '0' and <= '9', ..] && !word.AsSpan().ContainsAny(":-/"))
         >= 2;
 
+    /// <summary>Whether a table of tabs lacks one of a row's ends. Split at white space, the next column would take its place.</summary>
+    private static bool HasEmptyCell(string line) => line.Split('\t', 4) is [{ Length: > 0 }, "", not "", _] or [{ Length: > 0 }, not "", "", _];
+
     private string? NextLine()
     {
         while (lines.ReadLine() is { } line && !line.StartsWith("##FASTA", StringComparison.Ordinal))
@@ -81,11 +85,18 @@ internal sealed class AnnotationReader(InputFile file)
     {
         while (NextLine() is { } line)
         {
-            foreach (char separator in Cells.Separators)
+            foreach (char separator in Cells.Separators.Where(separator => separator != ' ' || !HasEmptyCell(line)))
             {
                 var row = new FirstRow(Cells.Split(line, separator), separator, Cells.Split(header, separator), comments);
                 if (AnnotationLayout.Recognise(row) is { } layout)
                 {
+                    // A first row with a damaged position has too few numbers left to look like a row, but is as wide as the next.
+                    string[] above = Cells.Split(titles.LastOrDefault() ?? "", separator);
+                    if (separator != ' ' && above.Length == row.Cells.Length && above.Any(Cells.IsNumber))
+                    {
+                        throw NotAnAnnotation(lastTitleLine, titles[^1]);
+                    }
+
                     if (titles.Find(title => Cells.Split(title, separator).Length < 3 || title != header) is { } skipped)
                     {
                         file.Warn(null, $"the text above the table, from {InputException.Quote(skipped)}, is skipped");
@@ -101,6 +112,7 @@ internal sealed class AnnotationReader(InputFile file)
             }
 
             titles.Add(header = line);
+            lastTitleLine = lines.Number;
         }
 
         return titles.Count == 0 ? null : throw NotAnAnnotation(null, titles[0]);
@@ -122,7 +134,7 @@ internal sealed class AnnotationReader(InputFile file)
     private Repeat Parse(string line, AnnotationLayout layout, char separator)
     {
         // Rows typed in by hand may be spaced where the others have tabs.
-        if ((layout.Parse(Cells.Split(line, separator)) ?? layout.Parse(Cells.Split(line, ' '))) is not { } repeat)
+        if ((layout.Parse(Cells.Split(line, separator)) ?? (HasEmptyCell(line) ? null : layout.Parse(Cells.Split(line, ' ')))) is not { } repeat)
         {
             throw file.Error(
                 lines.Number,

@@ -3,7 +3,8 @@ namespace SelfishDna.Formats;
 /// <summary>UCSC's rmsk table, with or without its first column, the bin. Its id column is truncated and identifies nothing.</summary>
 internal static class UcscRmsk
 {
-    public static IEnumerable<AnnotationLayout> Candidates(FirstRow _) => [After(bin: 1), After(bin: 0)];
+    public static IEnumerable<AnnotationLayout> Candidates(FirstRow row) =>
+        row.Cells.Take(4).All(Cells.IsNumber) ? [After(bin: 1), After(bin: 0)] : [];
 
     private static Columns After(int bin) =>
         new("UCSC rmsk", bin + 4, bin + 5, bin + 6)

@@ -47,7 +47,7 @@ internal sealed class InputFile : IDisposable
             PlainSize = size;
             IsTwoBit = Content.Head is [0x43, 0x27, 0x41, 0x1A, ..] or [0x1A, 0x41, 0x27, 0x43, ..];
             Content = IsTwoBit ? Content : AsText(Content);
-            Opening = IsTwoBit ? "" : Encoding.Latin1.GetString(Content.Head[..Math.Min(Content.Head.Length, 1 << 13)]);
+            Opening = IsTwoBit ? "" : Encoding.UTF8.GetString(Content.Head[..Math.Min(Content.Head.Length, 1 << 13)]).Replace('\u00A0', ' ');
             HoldsSequences = SequenceReader.Recognises(this);
         }
         catch

@@ -87,8 +87,14 @@ internal sealed class LineReader(InputFile file)
         ReadOnlySpan<byte> line = ReadPiece();
         AtLineStart = true;
 
+        bool isUtf8 = Utf8.IsValid(line);
+        if (!isUtf8)
+        {
+            file.Warn(Number, "text that is not UTF-8 is read as Latin-1; if names look wrong, save the file as UTF-8");
+        }
+
         // Joined files bring byte-order marks to the middle, and DOS ends a file with Ctrl-Z.
-        return (Utf8.IsValid(line) ? Encoding.UTF8 : Encoding.Latin1).GetString(line).TrimStart('\uFEFF').TrimEnd('\u001A');
+        return (isUtf8 ? Encoding.UTF8 : Encoding.Latin1).GetString(line).TrimStart('\uFEFF').TrimEnd('\u001A');
     }
 
     private bool StartsWithMark()
