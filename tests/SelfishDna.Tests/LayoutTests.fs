@@ -217,6 +217,7 @@ let tests =
                     "a block outside its row", [ "chr1|4|28|A|0|-|4|28|0|2|6,9|0,16" ], "line 1"
                     "BED12 cut short", [ "chr1|4|28|A|0|-|4|28|0|2|6,8|0,16"; "chr1|4|28|A|0|-|4" ], "line 2"
                     "a damaged first row below a header", [ "chrom|start|end"; "chr1|n/a|9"; "chr1|12|20" ], "line 2"
+                    "BED12 with a damaged start", [ "chr1|x|28|A|0|-|4|28|0|3|6,8,9|0,7,16" ], "is not a row"
                     "a row without its start", [ "chr1|2|9|7"; "chr1||10|20|8" ], "line 2"
                     "a width that changes its meaning", [ "chr1|3|10|8|-"; "chr1|3|10|7|-" ], "line 2"
                     "an alignment's heading cut short", alignments @ [ "14 0.00 0.00 0.00 20 21" ], "line 11"

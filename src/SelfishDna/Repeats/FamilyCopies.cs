@@ -38,7 +38,7 @@ public sealed class FamilyCopies
             throw new InputException(null, null, "duplicates are found by their flanks, which copies lack", "Give the genome and its annotation");
         }
 
-        SequenceRecord[] copies = [.. selection.Filter(paths.SelectMany(path => SequenceFile.Read(path, warn)))];
+        SequenceRecord[] copies = [.. selection.Filter(paths.SelectMany(path => SequenceFile.Read(path, warn)), warn)];
         if (warn is not null && selection.DropDuplicated is null && Duplicates.Warning(copies) is { } warning)
         {
             warn(warning);

@@ -60,6 +60,12 @@ internal sealed class AnnotationReader(InputFile file)
     /// <summary>Whether a table of tabs lacks one of a row's ends. Split at white space, the next column would take its place.</summary>
     private static bool HasEmptyCell(string line) => line.Split('\t', 4) is [{ Length: > 0 }, "", not "", _] or [{ Length: > 0 }, not "", "", _];
 
+    /// <summary>In a line with tabs between its cells, commas and semicolons are a cell's own.</summary>
+    private static char[] SeparatorsFor(string line) =>
+        HasEmptyCell(line) ? ['\t']
+        : line.AsSpan().Trim().Count('\t') >= 2 ? ['\t', ' ']
+        : Cells.Separators;
+
     private string? NextLine()
     {
         while (lines.ReadLine() is { } line && !line.StartsWith("##FASTA", StringComparison.Ordinal))
@@ -85,7 +91,7 @@ internal sealed class AnnotationReader(InputFile file)
     {
         while (NextLine() is { } line)
         {
-            foreach (char separator in Cells.Separators.Where(separator => separator != ' ' || !HasEmptyCell(line)))
+            foreach (char separator in SeparatorsFor(line))
             {
                 var row = new FirstRow(Cells.Split(line, separator), separator, Cells.Split(header, separator), comments);
                 if (AnnotationLayout.Recognise(row) is { } layout)
