@@ -5,6 +5,7 @@
 open System.IO
 open SelfishDna.Formats
 open SelfishDna.FSharp
+open SelfishDna.Inference.Dating
 open SelfishDna.Model
 open SelfishDna.Sequences
 open SelfishDna.Simulation
@@ -24,7 +25,8 @@ if genome.IsSome && annotation.IsNone && copiesFile.IsNone then
 let private step name work =
     lazy (Options.guarded (fun () -> Log.step name work))
 
-let private isExample = genome.IsNone && copiesFile.IsNone
+/// Whether the data are the Alus of chr20.
+let isExample: bool = genome.IsNone && copiesFile.IsNone
 
 let family: string = defaultArg (Options.text "family") "Alu"
 
@@ -70,6 +72,23 @@ let ancestor: Ancestor =
         Options.text "ancestor"
         |> Option.map Sequences.readAncestor
         |> Option.defaultValue Ancestor.AluSx)
+
+/// The family dated, with nothing excluded but a genome's segmental duplicates; None, with the reason, if it cannot be.
+let dated: Lazy<DatedFamily option> =
+    step "dating the copies" (fun () ->
+        let copies =
+            match copiesFile, genome, annotation with
+            | None, Some genome, Some annotation ->
+                Dating.read (RepeatSelection(Families = [ family ])) [ genome; annotation ]
+            | _ -> allCopies.Value
+
+        let library = Options.text "ancestor" |> Option.toList |> Seq.collect Sequences.read
+
+        try
+            Some(Dating.run (Dating.withLibrary library Dating.defaults) copies)
+        with :? SelfishDna.InputException as error ->
+            eprintfn "warning: the copies are not dated: %s" error.Message
+            None)
 
 let mutationRate: float<mu0> = MutationModel.Cpg.EffectiveRate ancestor * 1.0<mu0>
 

@@ -115,6 +115,7 @@ for command in
         "mask"
         "tail"
         "fit"
+        "date"
         "analyze"
         "survey"
     ] do
@@ -142,6 +143,9 @@ for file in
         "elsewhere/analysis/report.html"
         "elsewhere/survey/index.html"
         "elsewhere/survey/families/AluSx/index.html"
+        "elsewhere/landscape.svg"
+        "checkout/out/tutorial/alu.html"
+        "checkout/out/tutorial/landscape.svg"
         "checkout/out/report.html"
         "checkout/out/survey/ages.svg"
     ] do

@@ -43,7 +43,7 @@ let private interactive (figure: Figure) (texts: string -> string[]) =
             if drawn < wanted then
                 $"panel %d{index + 1} draws %d{drawn} of %d{wanted} traces"
 
-            if (inPanel ".xtick text").Length < 2 then
+            if panel.X.Scale <> Scale.Hidden && (inPanel ".xtick text").Length < 2 then
                 $"panel %d{index + 1} has no ticks"
 
             yield! lacking "the axis title" (titles panel) (Array.append (inPanel ".g-xtitle") (inPanel ".g-ytitle"))

@@ -160,6 +160,11 @@ module internal Plotly =
         drawn["xaxis"] <- axis (panel.Y.Scale <> Scale.Hidden) frame.Width panel.X xRange
         drawn["yaxis"] <- axis true frame.Height panel.Y yRange
         drawn["legend"] <- legend panel.Legend
+
+        // A panel without axes is there for its legend, which would otherwise scroll past half of its height.
+        if panel.X.Scale = Scale.Hidden && panel.Y.Scale = Scale.Hidden then
+            drawn["legend"]["maxheight"] <- json frame.Height
+
         drawn
 
     let private library =
