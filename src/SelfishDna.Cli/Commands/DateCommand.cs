@@ -106,7 +106,7 @@ internal sealed class DateCommand : ToolCommand
 
         if (unplaced > 0)
         {
-            Terminal.Warn(Invariant($"{unplaced} copies have no position in their names, and are not in the BED file."));
+            Terminal.Warn(Invariant($"the BED file lacks {unplaced} of the copies, whose names hold no position."));
         }
     }
 

@@ -39,6 +39,14 @@ public sealed class FamilyCopies
         }
 
         SequenceRecord[] copies = [.. selection.Filter(paths.SelectMany(path => SequenceFile.Read(path, warn)), warn)];
+        if (copies.FirstOrDefault(copy => AlternateLoci.Includes(copy.Name)) is { } alternate)
+        {
+            warn?.Invoke(
+                $"some copies, such as {InputException.Quote(alternate.Name)}, lie on alternate haplotypes or patches. They repeat "
+                    + "those of the primary assembly, and both then read too young; drop them with --exclude-sequence."
+            );
+        }
+
         if (warn is not null && selection.DropDuplicated is null && Duplicates.Warning(copies) is { } warning)
         {
             warn(warning);
@@ -63,7 +71,7 @@ public sealed class FamilyCopies
             return selection.NamesRepeats;
         }
 
-        using var file = new InputFile(path, null);
+        using var file = new InputFile(path, null, selection.NamesRepeats ? InputKind.Annotation : InputKind.Sequences);
         return !file.HoldsSequences;
     }
 }
