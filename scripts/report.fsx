@@ -1,6 +1,5 @@
 // Makes every figure, and out/report.html with the paper's numbers beside ours.
-#load "figure1.fsx" "figure2.fsx" "figure3.fsx" "figure4.fsx" "figure5.fsx" "figure6.fsx" "figure7.fsx"
-#load "figure9.fsx"
+#load "figure1.fsx" "figure2.fsx" "figure3.fsx" "figure4.fsx" "figure5.fsx" "figure6.fsx" "figure7.fsx" "figure9.fsx"
 
 open System.IO
 open SelfishDna
