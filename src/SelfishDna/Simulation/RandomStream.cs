@@ -15,6 +15,7 @@ internal enum Purpose
     Relatives = 100,
     Landscape,
     HistoryCheck,
+    Halving,
 }
 
 /// <summary>

@@ -5,7 +5,9 @@ namespace SelfishDna.Inference.Dating;
 
 /// <summary>
 /// Insertions through time. The copies' posteriors were drawn towards their sources' fitted distributions, so their sum has
-/// the spread of the true ages, without the noise of single copies. The band comes from repeating that fit on reweighted copies.
+/// the spread of the true ages, without the noise of single copies.
+/// The band comes from repeating that fit on reweighted copies,
+/// with the scale and the sharpness varied as far as they are uncertain.
 /// </summary>
 internal sealed class Activity
 {
@@ -14,6 +16,9 @@ internal sealed class Activity
     /// <summary>Rounds that a replicate is refitted. More would only add wiggles finer than a copy's age can resolve.</summary>
     private const int Rounds = 8;
 
+    /// <summary>All ages can be off together by up to this share, as they are in simulations, since they rest on the same sites.</summary>
+    private const double ScaleError = 0.03;
+
     /// <summary>Copies that the band is drawn from. For a larger family it is on the wide side.</summary>
     private const int MostCopies = 10_000;
 
@@ -21,7 +26,7 @@ internal sealed class Activity
     private const int UsualBins = 60;
 
     /// <summary>It ends where this share of the copies is younger. Its last bin takes the rest.</summary>
-    private const double ShownShare = 0.998;
+    private const double ShownShare = 0.995;
 
     private readonly float[][] bySource;
     private readonly float[] bases = new float[AgeGrid.Size];
@@ -44,14 +49,16 @@ internal sealed class Activity
         Array.ForEach(bySource, ages => Floats.AddScaled(Total, ages, 1));
         kimura = [.. copies.Select(copy => (copy.Kimura, copy.Length))];
         float[][] sample = [.. Sampling.Spread(copies.Length, MostCopies).Select(i => copies[i].Age)];
+        double resolution = sample.Average(age => AgeGrid.Spread(age));
         Workers.Run(
             Replicates,
             settings.Threads,
             (i, _) =>
             {
                 var random = new RandomStream(settings.Seed, Purpose.Landscape, i);
-                double scale = 1 - (bias * random.NextDouble());
-                replicates[i] = (Refit(sample, random), scale);
+                double scale = (1 + (ScaleError * ((2 * random.NextDouble()) - 1))) / (1 + (bias * random.NextDouble())),
+                    focus = resolution * ((2 * random.NextDouble()) - 1);
+                replicates[i] = (Refocus(Refit(sample, random), focus), scale);
             }
         );
     }
@@ -93,6 +100,30 @@ internal sealed class Activity
                     );
                 }),
         ];
+    }
+
+    /// <summary>
+    /// Blurs by a positive width, or sharpens by a negative one. The data cannot show features that are finer than a copy's
+    /// interval, so the band has room for both.
+    /// </summary>
+    private static float[] Refocus(float[] ages, double width)
+    {
+        float[] blurred = AgeGrid.Smooth(ages, Math.Abs(width));
+        if (width >= 0)
+        {
+            return blurred;
+        }
+
+        // Richardson and Lucy's deconvolution, of which a few rounds give the height of a peak.
+        const int SharpeningRounds = 6;
+        float[] sharp = [.. ages];
+        for (int round = 0; round < SharpeningRounds; round++)
+        {
+            float[] gain = AgeGrid.Smooth([.. ages.Zip(AgeGrid.Smooth(sharp, -width), (seen, fitted) => fitted > 0 ? seen / fitted : 0)], -width);
+            sharp = [.. sharp.Zip(gain, (copies, factor) => copies * factor)];
+        }
+
+        return sharp;
     }
 
     private double Reach(double share) =>

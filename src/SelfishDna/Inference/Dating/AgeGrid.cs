@@ -49,6 +49,10 @@ internal static class AgeGrid
         return Oldest;
     }
 
+    /// <summary>Half the width of the central 68%, as a natural logarithm.</summary>
+    public static double Spread(ReadOnlySpan<float> distribution) =>
+        Math.Log((Quantile(distribution, 0.84) + Offset) / (Quantile(distribution, 0.16) + Offset)) / 2;
+
     /// <summary>How much of a distribution is younger than an age.</summary>
     public static double Below(ReadOnlySpan<float> distribution, double age)
     {
@@ -66,12 +70,17 @@ internal static class AgeGrid
     public static float[] Smooth(ReadOnlySpan<float> distribution, double width)
     {
         double cells = width / Step;
-        int reach = Math.Min(Size - 1, (int)(3 * cells) + 1);
+        int reach = cells < 0.7 ? 1 : Math.Min(Size - 1, (int)(3 * cells) + 1);
         Span<float> kernel = stackalloc float[(2 * reach) + 1];
         float total = 0;
         for (int i = 0; i < kernel.Length; i++)
         {
-            total += kernel[i] = (float)Math.Exp(-0.5 * Math.Pow((i - reach) / cells, 2));
+            // A Gaussian narrower than a cell would miss the neighbours, so three weights with its variance stand in for it.
+            total += kernel[i] = (float)(
+                reach > 1 ? Math.Exp(-0.5 * Math.Pow((i - reach) / cells, 2))
+                : i == reach ? 1 - (cells * cells)
+                : cells * cells / 2
+            );
         }
 
         float[] smooth = new float[Size];

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SelfishDna.Inference.Dating;
 
 /// <summary>
@@ -6,30 +8,65 @@ namespace SelfishDna.Inference.Dating;
 /// </summary>
 internal sealed class AgePrior
 {
-    /// <summary>The smoothing for a source of one copy, as a share of the age. It falls with the cube root of the copies.</summary>
-    private const double WidestSmoothing = 0.25;
+    /// <summary>
+    /// Smoothing, as a share of the age, that stands for the error of a source's mean age. This is its width for one copy, and
+    /// it falls with the number of copies. Both widths were set on simulations, for intervals to cover about 95% of ages.
+    /// </summary>
+    private const double SmoothingOfOne = 0.6;
 
-    /// <summary>Half a cell: any less would do nothing.</summary>
-    private const double NarrowestSmoothing = 0.025;
+    /// <summary>Smoothing against false peaks, as a share of the source's spread. It falls with the fifth root of the copies, as a kernel's does.</summary>
+    private const double SmoothingOfSpread = 0.08;
 
     /// <summary>Every source gets this many copies' worth of the whole family's ages, so that a small one can have a stray.</summary>
     private const float BorrowedCopies = 0.5f;
 
-    /// <summary>And this many copies' worth of every age, so that none is impossible.</summary>
+    /// <summary>Those ages are blurred by this share.</summary>
+    private const double BorrowedSmoothing = 0.3;
+
+    /// <summary>Every source also gets this many copies' worth of every age, so that none is impossible.</summary>
     private const float AnyAge = 0.02f;
 
     private readonly float[] borrowed = new float[AgeGrid.Size];
 
     public AgePrior(float[] family)
     {
-        Floats.AddScaled(borrowed, Floats.Normalise(AgeGrid.Smooth(family, WidestSmoothing)), BorrowedCopies);
+        Floats.AddScaled(borrowed, Floats.Normalise(AgeGrid.Smooth(family, BorrowedSmoothing)), BorrowedCopies);
         Floats.AddScaled(borrowed, AgeGrid.Even(), AnyAge);
     }
 
     public float[] Fit(float[] counts)
     {
-        float[] ages = AgeGrid.Smooth(counts, Math.Max(NarrowestSmoothing, WidestSmoothing / Math.Cbrt(1 + Floats.Sum(counts))));
+        double copies = 1 + Floats.Sum(counts);
+        float[] ages = AgeGrid.Smooth(
+            counts,
+            double.Hypot(SmoothingOfOne / copies, SmoothingOfSpread * AgeGrid.Spread(counts) * Math.Pow(copies, -0.2))
+        );
         Floats.AddScaled(ages, borrowed, 1);
         return Floats.Normalise(ages);
+    }
+
+    /// <summary>Repeats the fit for copies with these likelihoods, each of which may be from another source instead.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public float[] Refit(float[] ages, (float[] Likelihood, float Share)[] copies, int rounds)
+    {
+        float[] elsewhere = [.. copies.Select(copy => Floats.Dot(copy.Likelihood, ages) * (1 - copy.Share) / copy.Share)],
+            counts = new float[AgeGrid.Size];
+        for (int round = 0; round < rounds; round++)
+        {
+            Array.Clear(counts);
+            for (int i = 0; i < copies.Length; i++)
+            {
+                Floats.AddScaled(counts, copies[i].Likelihood, 1 / (Floats.Dot(copies[i].Likelihood, ages) + elsewhere[i]));
+            }
+
+            for (int cell = 0; cell < AgeGrid.Size; cell++)
+            {
+                counts[cell] *= ages[cell];
+            }
+
+            ages = Fit(counts);
+        }
+
+        return ages;
     }
 }

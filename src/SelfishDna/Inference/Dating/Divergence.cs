@@ -48,6 +48,9 @@ internal sealed class Divergence
 
     private double StrongRate => StrongRatio / (1 - strongShare + (strongShare * StrongRatio));
 
+    /// <summary>The one extra rate that would leave as many CpGs at an age as their many rates do.</summary>
+    public double ExtraCpgRateAt(double age) => Math.Max(0, ExtraCpgRate - rates[3] - (Math.Log(Intact(age)) / (2 * age)));
+
     /// <summary>The chance of one particular base, or pair of bases, for each outcome.</summary>
     public double[] Chances(double age)
     {
@@ -55,7 +58,10 @@ internal sealed class Divergence
         Kimura(age * StrongRate / StrongRatio, chances.AsSpan((int)Outcome.WeakSame));
         Kimura(age * StrongRate, chances.AsSpan((int)Outcome.StrongSame));
         Kimura(age * rates[2], chances.AsSpan((int)Outcome.NearCpgSame));
-        double intact = Math.Pow(1 + (2 * rates[3] * age * rates[4]), -1 / rates[4]),
+        double throughCpg = ThroughNewCpg(age);
+        chances[(int)Outcome.StrongSame] -= throughCpg;
+        chances[(int)Outcome.StrongTransition] += throughCpg;
+        double intact = Intact(age),
             once = Math.Exp(-rates[5] * age),
             noTransversion = Math.Exp(-2 * rates[6] * age);
         chances[(int)Outcome.CpgIntact] = noTransversion * intact;
@@ -132,6 +138,19 @@ internal sealed class Divergence
             slope = (above - below) / (2 * Nudge),
             curvature = (above + below - (2 * loss(at))) / (Nudge * Nudge);
         return at - (slope / Math.Max(curvature, Math.Abs(slope) + 1e-9));
+    }
+
+    /// <summary>The share of CpGs that have not decayed, if their rates follow a gamma distribution.</summary>
+    private double Intact(double age) => Math.Pow(1 + (2 * rates[3] * age * rates[4]), -1 / rates[4]);
+
+    /// <summary>
+    /// The chance that a transversion has put a C or G into a CpG, which has then decayed on its side. Two in three of them have
+    /// such a neighbour. A CpG made by a transition needs no term: its decay undoes a change as often as it adds one.
+    /// </summary>
+    private double ThroughNewCpg(double age)
+    {
+        double decays = (2 * ExtraCpgRate * age) + 1e-6;
+        return 2.0 / 3 * (age * Math.Exp(-age) / (Kappa + 2)) * (1 - ((1 - Math.Exp(-decays)) / decays)) / 2;
     }
 
     private void Kimura(double distance, Span<double> chances)

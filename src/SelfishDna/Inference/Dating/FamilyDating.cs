@@ -60,7 +60,7 @@ public static class FamilyDating
             MedianAge = AgeGrid.Quantile(activity.Total, 0.5),
             MeanAge = AgeGrid.Mean(activity.Total),
             Kappa = mixture.Divergence.Kappa,
-            CpgRate = mixture.Divergence.ExtraCpgRate,
+            CpgRate = mixture.Divergence.ExtraCpgRateAt(mixture.MeanDistance),
             Spectra = spectra,
             CheckConclusion = HistoryCheck.Conclusion(spectra),
             RemainingBias = bias,
@@ -89,7 +89,9 @@ public static class FamilyDating
     {
         int most = (int)(MostSearchedSites / copies.Average(copy => copy.Codes.Length));
         var mixture = new SourceMixture([.. Sampling.Spread(copies.Length, most).Select(i => copies[i])], consensus, settings.Threads);
-        double bias = new SourceSearch(mixture).Run(done => settings.Progress?.Report(0.1 + (0.6 * done)));
+        new SourceSearch(mixture).Run(done => settings.Progress?.Report(0.1 + (0.5 * done)));
+        double bias = UnseenSources.Bias(mixture, consensus, settings.Seed);
+        settings.Progress?.Report(0.7);
         if (copies.Length > most)
         {
             mixture = mixture.For(copies);
@@ -102,7 +104,7 @@ public static class FamilyDating
     private static DatedCopy Describe((SequenceRecord Record, AlignedCopy Aligned) copy, byte[] consensus, float[] age, int source, double bias)
     {
         double mean = AgeGrid.Mean(age),
-            low = AgeGrid.Quantile(age, 0.025) * (1 - bias);
+            low = AgeGrid.Quantile(age, 0.025) / (1 + bias);
         return mean > OldestDatable
             ? new(copy.Record.Name, copy.Record.Length, null, null, null, UndatedReason.TooFar)
             : new(

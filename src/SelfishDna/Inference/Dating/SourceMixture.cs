@@ -29,7 +29,7 @@ internal sealed class SourceMixture(Sites[] copies, byte[] consensus, int thread
     public double MeanDistance { get; private set; }
 
     /// <summary>The fitted model, for other copies.</summary>
-    public SourceMixture For(Sites[] others) => new(others, consensus, threads) { Sources = Sources, Divergence = Divergence, Rates = Rates };
+    public SourceMixture For(Sites[] others) => new(others, consensus, threads) { Sources = Sources, Divergence = Divergence, Rates = Rates, MeanDistance = MeanDistance };
 
     /// <summary>Chooses each copy's candidates among all sources.</summary>
     public void Shortlist()
@@ -55,6 +55,31 @@ internal sealed class SourceMixture(Sites[] copies, byte[] consensus, int thread
         var prior = new AgePrior(family);
         Workers.Run(Sources.Length, threads, (index, _) => Sources[index].Ages = prior.Fit(counts[index]));
         Divergence = Divergence.Refit(Total(outcomes));
+    }
+
+    /// <summary>
+    /// Refits each source's ages many times over, with all else held. A distribution that is narrower than the noise of
+    /// single copies takes hundreds of rounds to emerge, and these cost far less than those of <see cref="Improve"/>.
+    /// </summary>
+    public void SharpenAges(int rounds)
+    {
+        List<(int Copy, int Place)>[] claims = Claims();
+        var prior = new AgePrior(Floats.Total(Sources.Select(source => Array.ConvertAll(source.Ages, chance => chance * (float)source.Size))));
+        Workers.Run(
+            Sources.Length,
+            threads,
+            (index, _) =>
+                Sources[index].Ages = prior.Refit(
+                    Sources[index].Ages,
+                    [
+                        .. claims[index]
+                            .Select(claim => (claim.Copy, Share: Assignments[claim.Copy].Shares[claim.Place]))
+                            .Where(claim => claim.Share > Assignment.LeastShare)
+                            .Select(claim => (Likelihood(copies[claim.Copy], Sources[index]), claim.Share)),
+                    ],
+                    rounds
+                )
+        );
     }
 
     /// <summary>The distribution of each copy's distance from its source, whichever that is.</summary>
@@ -119,6 +144,16 @@ internal sealed class SourceMixture(Sites[] copies, byte[] consensus, int thread
         return parts[0];
     }
 
+    private float[] Likelihood(Sites copy, Source source)
+    {
+        Span<int> counts = stackalloc int[Divergence.Outcomes];
+        float[] likelihood = new float[AgeGrid.Size];
+        source.Compare(copy, Rates, counts);
+        Divergence.LogLikelihood(counts, likelihood);
+        Floats.WeightedExp(likelihood, AgeGrid.Even());
+        return likelihood;
+    }
+
     private void InParts(Action<int, int> work) =>
         Workers.Run(
             Parts,
@@ -178,6 +213,7 @@ internal sealed class SourceMixture(Sites[] copies, byte[] consensus, int thread
         double total = 0;
         for (int place = 0; place < Candidates; place++)
         {
+            assignment.Logs[place] = (float)logs[place];
             total += logs[place] = double.IsFinite(logs[place]) ? Math.Exp(Math.Max(-30, logs[place] - best)) : 0;
         }
 

@@ -23,24 +23,25 @@ internal sealed class SourceSearch(SourceMixture mixture)
     /// <summary>What a source's size and ages cost to describe, in nats, beside its changes.</summary>
     private const double SourceCost = 3;
 
-    /// <summary>A copy with less than this chance of being from a source has no say in its sequence.</summary>
-    private const float LeastShare = 0.03f;
+    /// <summary>Rounds of fitting before the search, when the rates are still far off.</summary>
+    private const int SettlingRounds = 6;
 
-    /// <summary>Rounds of fitting before the search, when the rates are still far off, and after it.</summary>
-    private const int SettlingRounds = 12;
+    /// <summary>Rounds after it, which sharpen the sources' ages.</summary>
+    private const int FinalRounds = 5;
+
+    private const int SharpeningRounds = 60;
 
     // Marks that have been tried on a sequence, so that the next round goes on to others.
     private readonly Dictionary<Source, HashSet<(int, int)>> tried = [];
 
     private ChangeCosts Costs => new(mixture.Divergence, mixture.Sources[0].Sequence.End);
 
-    /// <summary>Fits the mixture, and returns the share by which its distances may be too long.</summary>
-    public double Run(Action<double> progress)
+    public void Run(Action<double> progress)
     {
         mixture.Shortlist();
-        Improve(SettlingRounds / 2);
+        Improve(SettlingRounds);
         FitSequences();
-        Improve(SettlingRounds / 2);
+        Improve(SettlingRounds);
         for (int round = 0, idle = 0; round < MostRounds && idle < 2; round++)
         {
             int before = mixture.Sources.Length;
@@ -60,25 +61,11 @@ internal sealed class SourceSearch(SourceMixture mixture)
             progress((round + 1.0) / MostRounds);
         }
 
-        Improve(SettlingRounds);
-        return RiseWithHalfTheCopies();
-    }
-
-    /// <summary>
-    /// How much the mean distance rises without the sources that half as many copies would not have revealed. Sources too
-    /// small to be found continue that series, so this measures what they still hide.
-    /// </summary>
-    private double RiseWithHalfTheCopies()
-    {
-        SourceMixture coarser = mixture.For(mixture.Copies);
-        coarser.Sources = [.. mixture.Sources.Select(source => new Source(source.Sequence.Codes, source.Size, source.Ages))];
-        var search = new SourceSearch(coarser);
-        coarser.Shortlist();
-        search.Improve(1);
-        search.Prune(evidenceNeeded: 2);
-        coarser.Shortlist();
-        search.Improve(SettlingRounds / 3);
-        return Math.Max(0, (coarser.MeanDistance / mixture.MeanDistance) - 1);
+        for (int round = 0; round < FinalRounds; round++)
+        {
+            mixture.SharpenAges(SharpeningRounds);
+            mixture.Improve();
+        }
     }
 
     private void Improve(int rounds)
@@ -144,7 +131,7 @@ internal sealed class SourceSearch(SourceMixture mixture)
                 fitted[i] = SourceSequence.Fit(
                     claims[i]
                         .Select(claim => (Copy: mixture.Copies[claim.Copy], Share: mixture.Assignments[claim.Copy].Shares[claim.Place]))
-                        .Where(claim => claim.Share > LeastShare),
+                        .Where(claim => claim.Share > Assignment.LeastShare),
                     (sources[i].Neighbour ?? sources[i]).Sequence.Codes,
                     Costs,
                     mixture.Divergence.MeanChances(sources[i].Ages),
@@ -165,7 +152,7 @@ internal sealed class SourceSearch(SourceMixture mixture)
     }
 
     /// <summary>Goes from the smallest source up, and hands a dropped source's copies to their other candidates at once.</summary>
-    private void Prune(double evidenceNeeded = 1)
+    private void Prune()
     {
         FindNeighbours();
         Source[] sources = mixture.Sources;
@@ -178,13 +165,13 @@ internal sealed class SourceSearch(SourceMixture mixture)
                 continue;
             }
 
-            if (source.Distance(neighbour) == 0 || source.Size < 2 * evidenceNeeded || Worth(claims[index]) / evidenceNeeded < SourceCost + Costs.Between(neighbour, source))
+            if (source.Distance(neighbour) == 0 || source.Size < 2 || Worth(claims[index]) < SourceCost + Costs.Between(neighbour, source))
             {
                 neighbour.Size += source.Size;
                 source.Size = 0;
                 foreach ((int copy, int place) in claims[index])
                 {
-                    mixture.Assignments[copy].Shares[place] = 0;
+                    mixture.Assignments[copy].Logs[place] = float.NegativeInfinity;
                 }
             }
         }
@@ -198,14 +185,22 @@ internal sealed class SourceSearch(SourceMixture mixture)
         double worth = 0;
         foreach ((int copy, int place) in claims)
         {
-            float[] shares = mixture.Assignments[copy].Shares;
-            double others = 1e-13;
-            for (int other = 0; other < shares.Length; other++)
+            float[] logs = mixture.Assignments[copy].Logs;
+            double best = double.NegativeInfinity,
+                others = 0;
+            for (int other = 0; other < logs.Length; other++)
             {
-                others += other == place ? 0 : shares[other];
+                best = other == place ? best : Math.Max(best, logs[other]);
             }
 
-            worth += Math.Log(1 + (shares[place] / others)) - (shares[place] / (shares[place] + others));
+            for (int other = 0; other < logs.Length; other++)
+            {
+                others += other == place ? 0 : Math.Exp(logs[other] - best);
+            }
+
+            // A copy that has no other candidate left makes the source indispensable.
+            double logOdds = double.IsFinite(best) ? logs[place] - best - Math.Log(others) : double.PositiveInfinity;
+            worth += Math.Max(0, logOdds) + Math.Log(1 + Math.Exp(-Math.Abs(logOdds))) - (1 / (1 + Math.Exp(-logOdds)));
         }
 
         return worth;
