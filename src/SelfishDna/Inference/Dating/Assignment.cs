@@ -27,6 +27,22 @@ internal sealed class Assignment
 
     public int Likeliest => Sources[Array.IndexOf(Shares, Shares.Max())];
 
+    /// <summary>Gives the candidates new indices and drops those that get −1. False if none is left.</summary>
+    public bool Renumber(int[] indices)
+    {
+        int kept = 0;
+        foreach (int index in Sources)
+        {
+            if (index >= 0 && indices[index] >= 0)
+            {
+                Sources[kept++] = indices[index];
+            }
+        }
+
+        Sources.AsSpan(kept).Fill(-1);
+        return kept > 0;
+    }
+
     /// <summary>Ranks sources by their size and a copy's differences, at each source's typical age.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Shortlist(Sites copy, ReadOnlySpan<Source> sources, ReadOnlySpan<QuickScore> scores)
@@ -61,25 +77,4 @@ internal sealed class Assignment
             Sources[place] = best[place] < best[0] - lag ? -1 : Sources[place];
         }
     }
-}
-
-/// <summary>A rough log-likelihood of a copy under a source, which is linear in the differences.</summary>
-internal readonly record struct QuickScore(float LogSize, float PerSite, float Decay, float Transition, float Transversion)
-{
-    public static QuickScore Of(Source source, double[] chances)
-    {
-        double LogOdds(Outcome change, Outcome same) => Math.Log(chances[(int)change] / chances[(int)same]);
-        double cpgs = source.Sequence.Codes.AsSpan().Count([(byte)Sequences.Nucleotides.C, (byte)Sequences.Nucleotides.G]) / (double)source.Sequence.End;
-        return new(
-            (float)Math.Log(source.Size),
-            (float)((cpgs * Math.Log(chances[(int)Outcome.CpgIntact])) + ((1 - (2 * cpgs)) * Math.Log(chances[(int)Outcome.StrongSame]))),
-            (float)LogOdds(Outcome.CpgDecayed, Outcome.CpgIntact),
-            (float)LogOdds(Outcome.StrongTransition, Outcome.StrongSame),
-            (float)LogOdds(Outcome.StrongTransversion, Outcome.StrongSame)
-        );
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public float Of(int sites, int decays, int transitions, int transversions) =>
-        LogSize + (sites * PerSite) + (decays * Decay) + (transitions * Transition) + (transversions * Transversion);
 }

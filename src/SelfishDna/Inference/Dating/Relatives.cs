@@ -25,7 +25,13 @@ internal static class Relatives
     /// <summary>Sharing is allowed for only if it improves the prediction by this many nats, which chance seldom does.</summary>
     private const double LeastEvidence = 5;
 
-    private const int Rounds = 200;
+    /// <summary>About this many copies fix the family's shares well enough.</summary>
+    private const int MostProbed = 15_000;
+
+    /// <summary>Rounds of fitting for the family's shares, and for a panel's, which start from those.</summary>
+    private const int Rounds = 120,
+        PanelRounds = 20;
+
     private const int Window = Panel.Window;
 
     /// <summary>No share of the way, and then each of <see cref="SharingOdds.Shares"/>.</summary>
@@ -43,42 +49,44 @@ internal static class Relatives
         [
             .. mixture.Sources.Zip(mixture.Members()).SelectMany(pair => Cut(pair.Second).Select(copies => (pair.First, copies))),
         ];
-        float[][] joint = new float[distances.Length][];
-        int[] relatives = new int[distances.Length];
-        double[][] evidence = new double[distances.Length][];
-        Workers.Run(
-            panels.Length,
-            mixture.Threads,
-            (index, _) =>
-            {
-                (Source source, int[] copies) = panels[index];
-                var panel = new Panel(source, [.. copies.Select(i => mixture.Copies[i])], [.. copies.Select(i => distances[i])], mixture, odds);
-                foreach ((int place, int copy) in copies.Index())
-                {
-                    joint[copy] = new float[SharingOdds.Shares.Length * Window];
-                    int relative = panel.Odds(place, joint[copy], new RandomStream(seed, Purpose.Relatives, copy));
-                    relatives[copy] = relative < 0 ? -1 : copies[relative];
-                    evidence[copy] = Evidence(distances[copy], joint[copy]);
-                }
-            }
-        );
 
-        double[] family = FamilyShares(evidence);
+        // The family's shares are fitted on some of the panels, so that the odds of all copies are never held at once.
+        int[] probed = Sampling.Spread(panels.Length, (int)Math.Min(int.MaxValue, ((long)panels.Length * MostProbed / distances.Length) + 1));
+        var weighed = new Weighed[]?[panels.Length];
+        Workers.Run(probed.Length, mixture.Threads, (i, _) => weighed[probed[i]] = Weigh(panels[probed[i]].Source, panels[probed[i]].Copies));
+        double[] family = FamilyShares([.. probed.SelectMany(index => weighed[index]!).Select(copy => copy.Evidence)]);
+
         var kinships = new Kinship[distances.Length];
         Workers.Run(
             panels.Length,
             mixture.Threads,
             (index, _) =>
             {
-                int[] copies = panels[index].Copies;
-                double[] shares = FitShares([.. copies.Select(copy => evidence[copy])], family, FamilyWeight, Rounds / 10);
-                foreach (int copy in copies)
+                Weighed[] members = weighed[index] ?? Weigh(panels[index].Source, panels[index].Copies);
+                double[] shares = FitShares([.. members.Select(copy => copy.Evidence)], family, FamilyWeight, PanelRounds);
+                foreach ((int copy, Weighed own) in panels[index].Copies.Zip(members))
                 {
-                    kinships[copy] = new(distances[copy], OwnAge(distances[copy], joint[copy], shares), relatives[copy], Posterior(evidence[copy], shares));
+                    kinships[copy] = new(distances[copy], OwnAge(distances[copy], own.Odds, shares), own.Relative, Posterior(own.Evidence, shares));
                 }
             }
         );
         return kinships;
+
+        Weighed[] Weigh(Source source, int[] copies)
+        {
+            var panel = new Panel(source, [.. copies.Select(i => mixture.Copies[i])], [.. copies.Select(i => distances[i])], mixture, odds);
+            return
+            [
+                .. copies.Select(
+                    (copy, place) =>
+                    {
+                        float[] own = new float[SharingOdds.Shares.Length * Window];
+                        int relative = panel.Odds(place, own, new RandomStream(seed, Purpose.Relatives, copy));
+                        return new Weighed(own, Evidence(distances[copy], own), relative < 0 ? -1 : copies[relative]);
+                    }
+                ),
+            ];
+        }
     }
 
     private static IEnumerable<int[]> Cut(List<int> members)
@@ -114,10 +122,8 @@ internal static class Relatives
     /// </summary>
     private static double[] FamilyShares(double[][] evidence)
     {
-        const int MostCopies = 30_000;
-        double[][] sample = [.. Sampling.Spread(evidence.Length, MostCopies).Select(i => evidence[i])];
-        double[] Fit(int smallest) => FitShares(sample, [.. AllShares.Select((_, i) => i == 0 || i >= smallest ? 1.0 : 0)], 0, Rounds);
-        double LogLikelihood(double[] shares) => sample.Sum(copy => Math.Log(copy.Zip(shares, (a, b) => a * b).Sum()));
+        double[] Fit(int smallest) => FitShares(evidence, [.. AllShares.Select((_, i) => i == 0 || i >= smallest ? 1.0 : 0)], 0, Rounds);
+        double LogLikelihood(double[] shares) => evidence.Sum(copy => Math.Log(copy.Zip(shares, (a, b) => a * b).Sum()));
         double[] shares = Fit(1);
         double best = LogLikelihood(shares);
         for (int smallest = 2; smallest <= AllShares.Length; smallest++)
@@ -214,4 +220,6 @@ internal static class Relatives
 
         return Floats.Normalise(age);
     }
+
+    private sealed record Weighed(float[] Odds, double[] Evidence, int Relative);
 }

@@ -11,6 +11,7 @@ internal sealed class SourceMixture(Sites[] copies, byte[] consensus, int thread
     /// <summary>Work is cut into this many parts whatever the threads, so that sums are always added in one order.</summary>
     private const int Parts = 8;
 
+    private const double LeastSize = 1e-3;
     private const int Candidates = Assignment.Candidates;
 
     public Sites[] Copies => copies;
@@ -34,8 +35,26 @@ internal sealed class SourceMixture(Sites[] copies, byte[] consensus, int thread
     /// <summary>Chooses each copy's candidates among all sources.</summary>
     public void Shortlist()
     {
-        QuickScore[] scores = [.. Sources.Select(source => QuickScore.Of(source, Divergence.MeanChances(source.Ages)))];
+        QuickScore[] scores = QuickScores();
         InParts((copy, _) => Assignments[copy].Shortlist(copies[copy], Sources, scores));
+    }
+
+    /// <summary>Removes the sources of size 0, from the copies' candidates too. A copy that is left with none gets new ones.</summary>
+    public void RemoveEmptySources()
+    {
+        int kept = 0;
+        int[] indices = [.. Sources.Select(source => source.Size > 0 ? kept++ : -1)];
+        Sources = Array.FindAll(Sources, source => source.Size > 0);
+        QuickScore[] scores = QuickScores();
+        InParts(
+            (copy, _) =>
+            {
+                if (!Assignments[copy].Renumber(indices))
+                {
+                    Assignments[copy].Shortlist(copies[copy], Sources, scores);
+                }
+            }
+        );
     }
 
     /// <summary>One round of expectation and maximisation.</summary>
@@ -45,11 +64,12 @@ internal sealed class SourceMixture(Sites[] copies, byte[] consensus, int thread
             outcomes = Table(Divergence.Outcomes);
         InParts((copy, part) => Tally(copy, ages[part], outcomes[part]));
         float[][] counts = Total(ages);
-        Workers.Run(
-            Sources.Length,
-            threads,
-            (index, _) => Sources[index].Size = Sources[index].Size > 0 ? Floats.Sum(counts[index]) : 0
-        );
+        foreach ((Source source, float[] own) in Sources.Zip(counts))
+        {
+            // A source that no copy wants is kept until it is pruned, since it may be some copy's only candidate.
+            source.Size = Math.Max(LeastSize, Floats.Sum(own));
+        }
+
         float[] family = Floats.Total(counts);
         MeanDistance = AgeGrid.Mean(family);
         var prior = new AgePrior(family);
@@ -144,6 +164,8 @@ internal sealed class SourceMixture(Sites[] copies, byte[] consensus, int thread
         return parts[0];
     }
 
+    private QuickScore[] QuickScores() => [.. Sources.Select(source => QuickScore.Of(source, Divergence.MeanChances(source.Ages)))];
+
     private float[] Likelihood(Sites copy, Source source)
     {
         Span<int> counts = stackalloc int[Divergence.Outcomes];
@@ -199,8 +221,9 @@ internal sealed class SourceMixture(Sites[] copies, byte[] consensus, int thread
         for (int place = 0; place < Candidates; place++)
         {
             logs[place] = double.NegativeInfinity;
-            if (assignment.Sources[place] >= 0 && Sources[assignment.Sources[place]] is { Size: > 0 } source)
+            if (assignment.Sources[place] >= 0)
             {
+                Source source = Sources[assignment.Sources[place]];
                 Span<float> posterior = posteriors.Slice(place * AgeGrid.Size, AgeGrid.Size);
                 Span<int> own = counts.Slice(place * Divergence.Outcomes, Divergence.Outcomes);
                 float excess = source.Compare(copies[copy], Rates, own);

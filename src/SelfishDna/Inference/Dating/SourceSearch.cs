@@ -27,7 +27,7 @@ internal sealed class SourceSearch(SourceMixture mixture)
     private const int SettlingRounds = 6;
 
     /// <summary>Rounds after it, which sharpen the sources' ages.</summary>
-    private const int FinalRounds = 5;
+    private const int FinalRounds = 4;
 
     private const int SharpeningRounds = 60;
 
@@ -55,12 +55,13 @@ internal sealed class SourceSearch(SourceMixture mixture)
             FitSequences();
             Improve(2);
             Prune();
-            mixture.Shortlist();
             Improve(1);
             idle = mixture.Sources.Length <= before * (1 + LeastGrowth) ? idle + 1 : 0;
             progress((round + 1.0) / MostRounds);
         }
 
+        mixture.Shortlist();
+        mixture.Improve();
         for (int round = 0; round < FinalRounds; round++)
         {
             mixture.SharpenAges(SharpeningRounds);
@@ -176,7 +177,7 @@ internal sealed class SourceSearch(SourceMixture mixture)
             }
         }
 
-        mixture.Sources = Array.FindAll(sources, source => source.Size > 0);
+        mixture.RemoveEmptySources();
     }
 
     /// <summary>The log-likelihood that would be lost with a source, less what the others would gain from its share of the copies.</summary>
