@@ -14,7 +14,7 @@ Options.only []
 let private names =
     [
         "</script><script>window.ran=1</script>", "LTR/Gypsy"
-        "\"><img src=x onerror=window.ran=1>", "<b>DNA/<i>hAT"
+        "x\"><img src=x onerror=window.ran=1>", "<b>DNA/<i>hAT"
         "../../outside", "LINE/L1"
         "javascript:window.ran=1", "LINE/L1"
         "a&amp;b%20'^{2}?", "SINE"
