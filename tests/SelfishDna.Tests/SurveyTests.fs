@@ -193,7 +193,10 @@ let tests =
                 survey.Landscape survey.Families |> Seq.sumBy _.Copies |> close 1e-4 (float places.Length)
             }
             test "threads and the memory cap change no byte" {
-                surveyed (SurveySettings(Threads = 3, MaxMemory = (300L <<< 20))) |> snd |> sameFiles (snd whole.Value)
+                for cap in [ "325M"; "2G" ] do
+                    let folder = freshPath ()
+                    ToolTests.output [||] [ "survey"; genome; annotation; "--threads"; "3"; "--max-memory"; cap; "-o"; folder ] |> ignore
+                    sameFiles (snd whole.Value) folder
             }
             test "a survey that is killed and run again gives the same bytes" {
                 let folder = freshPath ()
@@ -281,6 +284,7 @@ let tests =
                 let held = roomy - MemoryPlan(roomy, rows, true).ForFamilies
                 let survey, _ = surveyed (SurveySettings(MaxMemory = held + MemoryPlan.Need(named "middle" (fst whole.Value))))
                 (named "old" survey).Reason |> contains "--max-memory"
+                Seq.exactlyOne survey.Warnings |> contains "kept 2 of the families"
                 (named "middle" survey).History.MedianAge |> equal (named "middle" (fst whole.Value)).History.MedianAge
             }
             test "the scheduler keeps within its threads and memory, and runs each task once" {
@@ -291,8 +295,10 @@ let tests =
                     tasks,
                     4,
                     100L,
+                    15L,
                     fun task given ->
-                        let struct (_, need) = tasks[task]
+                        let struct (_, alone) = tasks[task]
+                        let need = alone + 15L * int64 (given - 1)
                         isTrue "threads" (Interlocked.Add(threads, given) <= 4)
                         isTrue "memory" (Interlocked.Add(memory, need) <= 100L)
                         Thread.Sleep 2
@@ -311,8 +317,9 @@ let tests =
             test "the annotation may come through a pipe, and errors then name it so" {
                 let arguments folder = [ "survey"; genome; "-"; "--min-copies"; "1000"; "-o"; folder ]
                 ToolTests.output (File.ReadAllBytes annotation) (arguments (freshPath ())) |> contains "0 of 6 families"
-                let code, _, errors = ToolTests.runWith (utf8 "chr1\t5\t999999999\tx\t0\t+\n") (arguments (freshPath ()))
-                code |> equal 2
+                let folder = freshPath ()
+                let code, _, errors = ToolTests.runWith (utf8 "chr1\t5\t9999999\tx\t0\t+\n") (arguments folder)
+                (code, Directory.Exists folder) |> equal (2, false)
                 errors |> contains "standard input, line 1"
             }
             test "the tables keep the columns and keys of format 1" {

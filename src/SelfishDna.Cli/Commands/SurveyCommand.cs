@@ -7,8 +7,14 @@ namespace SelfishDna.Cli.Commands;
 
 internal sealed class SurveyCommand : ToolCommand
 {
-    /// <summary>What the process takes beside its heap: the runtime, compiled code, stacks and the k-mer counter's buffers.</summary>
-    private const long OutsideHeap = 150 << 20;
+    /// <summary>The heap that the smallest survey is given.</summary>
+    private const long LeastHeap = 220 << 20;
+
+    /// <summary>The smallest cap. The rest of it is for the runtime, compiled code and stacks.</summary>
+    private const long LeastCap = 320 << 20;
+
+    /// <summary>The heap's share of any further memory, since each further thread counts k-mers outside it.</summary>
+    private const double HeapShare = 0.85;
 
     private readonly Func<string[]> files;
     private readonly Func<string?> output,
@@ -76,9 +82,9 @@ internal sealed class SurveyCommand : ToolCommand
     private static void LimitHeap(long cap)
     {
         // A cap too small for any survey is left for the survey to refuse.
-        if (cap > 1.5 * OutsideHeap && cap < GC.GetGCMemoryInfo().TotalAvailableMemoryBytes)
+        if (cap >= LeastCap && cap < GC.GetGCMemoryInfo().TotalAvailableMemoryBytes)
         {
-            AppContext.SetData("GCHeapHardLimit", (ulong)(cap - OutsideHeap));
+            AppContext.SetData("GCHeapHardLimit", (ulong)(LeastHeap + (HeapShare * (cap - LeastCap))));
             GC.RefreshMemoryLimit();
         }
     }

@@ -160,7 +160,7 @@ module SurveyFigures =
         let medians =
             { Series.segments
                   "median age"
-                  Colour.red
+                  Colour.black
                   [
                       for y, family in rows do
                           let median = time family.History.MedianAge

@@ -136,7 +136,7 @@ module internal SurveyPage =
                 "genome", $"%s{survey.Genome}, %s{whole survey.GenomeBases} bases"
                 "annotation", $"%s{survey.Annotation}, %s{whole survey.Rows} rows"
                 for struct (reason, count) in survey.LeftOut do
-                    "left out", $"%s{whole count} rows: %s{reason}"
+                    "left out", $"%s{whole count} rows %s{reason}"
                 "library", (if isNull settings.Library then "none" else Path.GetFileName settings.Library)
                 "selection", settings.Selection.ToString()
                 "a family", $"""at least %d{settings.MinCopies} rows of one %s{if settings.Grouping = Grouping.Name then "name" else "family of the annotation"}"""

@@ -7,7 +7,7 @@ namespace SelfishDna.Surveying;
 /// <summary>All families of a genome, cut in one pass over it. Only their places and flanks stay in memory.</summary>
 internal sealed class CutGenome : IDisposable
 {
-    private const string SimpleRepeats = "simple repeats or of low complexity";
+    private const string SimpleRepeats = "of simple repeats or low complexity";
 
     /// <summary>A longer row is no copy of a repeat, and would not fit an array with its neighbours.</summary>
     private const int LongestCopy = 1 << 29;
@@ -60,7 +60,11 @@ internal sealed class CutGenome : IDisposable
         }
 
         Families = Array.FindAll(families, family => family.Places.Count > 0);
-        (Rows, LeftOut) = (chosen.Rows, chosen.Dropped);
+        Rows = chosen.Rows;
+        LeftOut =
+        [
+            .. chosen.Dropped.Where(pair => pair.Value > 0).OrderBy(pair => pair.Key, StringComparer.Ordinal).Select(pair => (pair.Key, pair.Value)),
+        ];
         if (OnAlternateLoci > 0)
         {
             file.Warn(
@@ -83,7 +87,7 @@ internal sealed class CutGenome : IDisposable
     public long Rows { get; }
 
     /// <summary>How many rows are in no family, for each reason.</summary>
-    public IReadOnlyDictionary<string, long> LeftOut { get; }
+    public IReadOnlyList<(string Reason, long Rows)> LeftOut { get; }
 
     private long OnAlternateLoci { get; set; }
 

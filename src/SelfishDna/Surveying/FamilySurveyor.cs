@@ -11,6 +11,8 @@ namespace SelfishDna.Surveying;
 /// <summary>Dates the families of a survey one by one, writes their files, and takes up what an interrupted survey had finished.</summary>
 internal sealed class FamilySurveyor(SurveySettings settings, IReadOnlyList<SequenceRecord>? library, SurveyFolder folder, LetterStore letters)
 {
+    private const string Fault = "internal error, please report it";
+
     /// <summary>What all families' results depend on. A checkpoint is good for the very build that wrote it, and no other.</summary>
     private readonly string commonKey = KeyOf(
         Invariant(
@@ -43,7 +45,12 @@ internal sealed class FamilySurveyor(SurveySettings settings, IReadOnlyList<Sequ
                 settings.WriteFamily?.Invoke(row, dated, path);
             }
 
-            folder.Save(key, row, MemoryMarshal.AsBytes(ages.AsSpan()).ToArray());
+            // A fault may have come from the machine, and is not to be remembered.
+            if (row.Reason?.StartsWith(Fault, StringComparison.Ordinal) != true)
+            {
+                folder.Save(key, row, MemoryMarshal.AsBytes(ages.AsSpan()).ToArray());
+            }
+
             return (row, ages, false);
         }
         catch (OutOfMemoryException)
@@ -78,7 +85,7 @@ internal sealed class FamilySurveyor(SurveySettings settings, IReadOnlyList<Sequ
         catch (Exception error) when (error is not (OutOfMemoryException or IOException or OperationCanceledException))
         {
             // One family's fault must not cost the others' hours.
-            return (null, Undated(row, $"internal error, please report it: {error.GetType().Name}: {error.Message}"));
+            return (null, Undated(row, $"{Fault}: {error.GetType().Name}: {error.Message}"));
         }
     }
 
@@ -89,7 +96,7 @@ internal sealed class FamilySurveyor(SurveySettings settings, IReadOnlyList<Sequ
         {
             return FamilyDating.Run(copies, dating);
         }
-        catch (InputException) when (dating.Library is { } library)
+        catch (Exception error) when (error is InputException or ParameterException && dating.Library is { } library)
         {
             bool named = library.Any(record => dating.Names.Contains(record.Name.Split('#')[0], StringComparer.OrdinalIgnoreCase));
             return WithBestConsensus(copies, named ? dating with { Names = [] } : dating with { Library = null });

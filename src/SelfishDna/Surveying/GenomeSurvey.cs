@@ -114,6 +114,11 @@ public sealed class GenomeSurvey
         );
         (CutFamily Cut, SurveyedFamily Row, CopyAge[] Ages)[] families = DateAll(cut, new(settings, library, place, cut.Letters), settings);
         SurveyedFamily[] rows = [.. families.Select(family => family.Row)];
+        if (rows.Count(row => row.Reason?.Contains("--max-memory", StringComparison.Ordinal) == true) is > 0 and var starved)
+        {
+            Note(Invariant($"The memory cap kept {starved} of the families from being dated, and the landscape lacks them; raise --max-memory."));
+        }
+
         int reach = BinsShown(rows),
             merged = ((int[])[1, 2, 5]).FirstOrDefault(bins => bins * UsualBins >= reach, 10);
         var survey = new GenomeSurvey
@@ -124,7 +129,7 @@ public sealed class GenomeSurvey
             Families = rows,
             GenomeBases = cut.Bases,
             Rows = cut.Rows,
-            LeftOut = [.. cut.LeftOut.OrderBy(pair => pair.Key, StringComparer.Ordinal).Select(pair => (pair.Key, pair.Value))],
+            LeftOut = cut.LeftOut,
             Warnings = warnings,
             BinsMerged = merged,
             Reach = (reach + merged - 1) / merged * merged * FamilySummary.BinWidth,
@@ -171,7 +176,8 @@ public sealed class GenomeSurvey
             tracker.Finish(task, row, resumed);
         }
 
-        Scheduler.Run([.. rows.Select(row => (row.Bases, MemoryPlan.Need(row)))], settings.Threads, genome.Memory.ForFamilies, Date);
+        (long, long)[] tasks = [.. rows.Select(row => (row.Bases, MemoryPlan.Need(row)))];
+        Scheduler.Run(tasks, settings.Threads, genome.Memory.ForFamilies, MemoryPlan.PerThread, Date);
 
         // Needs are estimates. What ran out of memory beside others is tried again alone, so that the result does not depend on them.
         foreach (int task in Enumerable.Range(0, rows.Length).Where(task => starved[task]))

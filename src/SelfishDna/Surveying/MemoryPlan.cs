@@ -1,19 +1,22 @@
 namespace SelfishDna.Surveying;
 
-/// <summary>Shares the memory cap between the annotation and the families under way. docs/survey.md has the measurements.</summary>
+/// <summary>Shares the memory cap between the annotation and the families under way. The sizes err on the high side.</summary>
 internal sealed class MemoryPlan
 {
+    /// <summary>A thread's largest matrix of alignment while it grows, or its count of k-mers.</summary>
+    public const long PerThread = 120 * Megabyte;
+
     private const long Megabyte = 1 << 20;
 
     /// <summary>The runtime and its compiled code, the library, and the blocks of letters on their way to disk.</summary>
-    private const long Fixed = 200 * Megabyte;
+    private const long Fixed = 160 * Megabyte;
 
     /// <summary>For each row of the annotation: the row as read, its place and its age; and its flanks.</summary>
     private const int PerRow = 250,
         PerFlanks = 300;
 
-    /// <summary>For dating a family: the tables of its search and its check, then for each copy and each base.</summary>
-    private const long PerFamily = 40 * Megabyte;
+    /// <summary>For dating a family: the tables of its search and one thread, then for each copy and each base.</summary>
+    private const long PerFamily = (40 * Megabyte) + PerThread;
     private const int PerCopy = 6000,
         PerBase = 8;
 

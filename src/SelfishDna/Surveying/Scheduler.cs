@@ -4,11 +4,12 @@ namespace SelfishDna.Surveying;
 internal static class Scheduler
 {
     /// <summary>Calls <c>body(task, threads)</c> for each. No task may need more than all the memory.</summary>
-    /// <param name="tasks">The size and the need for memory of each, the largest first.</param>
+    /// <param name="tasks">The size and the need for memory of each on one thread, the largest first.</param>
     /// <param name="threads">The threads to share.</param>
     /// <param name="memory">The bytes to share.</param>
+    /// <param name="perThread">The bytes that each further thread of a task takes.</param>
     /// <param name="body">The work.</param>
-    public static void Run(IReadOnlyList<(long Size, long Memory)> tasks, int threads, long memory, Action<int, int> body)
+    public static void Run(IReadOnlyList<(long Size, long Memory)> tasks, int threads, long memory, long perThread, Action<int, int> body)
     {
         double total = tasks.Sum(task => (double)task.Size);
         (int Threads, long Memory) free = (threads, memory);
@@ -16,8 +17,15 @@ internal static class Scheduler
         int next = 0;
 
         // One thread a task wastes least. A task takes more if it would outlast the others, or leaves them no memory.
-        int ThreadsOf(int task) =>
-            Math.Clamp((int)Math.Ceiling(threads * Math.Max(tasks[task].Size / total, (double)tasks[task].Memory / memory)), 1, threads);
+        (int Threads, long Memory)[] claims =
+        [
+            .. tasks.Select(task =>
+            {
+                double wanted = Math.Ceiling(threads * Math.Max(task.Size / total, (double)task.Memory / memory));
+                int given = (int)Math.Clamp(wanted, 1, Math.Min(threads, 1 + ((memory - task.Memory) / perThread)));
+                return (given, task.Memory + ((given - 1) * perThread));
+            }),
+        ];
 
         Workers.Run(
             tasks.Count,
@@ -27,25 +35,25 @@ internal static class Scheduler
                 int task;
                 lock (gate)
                 {
-                    while (free.Threads < ThreadsOf(next) || free.Memory < tasks[next].Memory)
+                    while (free.Threads < claims[next].Threads || free.Memory < claims[next].Memory)
                     {
                         Monitor.Wait(gate);
                     }
 
                     task = next++;
-                    free = (free.Threads - ThreadsOf(task), free.Memory - tasks[task].Memory);
+                    free = (free.Threads - claims[task].Threads, free.Memory - claims[task].Memory);
                     Monitor.PulseAll(gate);
                 }
 
                 try
                 {
-                    body(task, ThreadsOf(task));
+                    body(task, claims[task].Threads);
                 }
                 finally
                 {
                     lock (gate)
                     {
-                        free = (free.Threads + ThreadsOf(task), free.Memory + tasks[task].Memory);
+                        free = (free.Threads + claims[task].Threads, free.Memory + claims[task].Memory);
                         Monitor.PulseAll(gate);
                     }
                 }

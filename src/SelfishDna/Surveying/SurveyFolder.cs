@@ -26,11 +26,12 @@ internal sealed partial class SurveyFolder : IDisposable
     private readonly string root,
         work;
     private readonly FileStream claim;
+    private readonly bool isNew;
 
     /// <exception cref="InputException">Another survey is writing there.</exception>
     public SurveyFolder(string path)
     {
-        root = path;
+        (root, isNew) = (path, !Directory.Exists(path));
         work = Directory.CreateDirectory(Path.Combine(path, "checkpoint")).FullName;
         string lockFile = Scratch("lock");
         try
@@ -123,6 +124,10 @@ internal sealed partial class SurveyFolder : IDisposable
     {
         claim.Dispose();
         DeleteIfEmpty(work);
+        if (isNew)
+        {
+            DeleteIfEmpty(root);
+        }
     }
 
     private static void DeleteFamily(string folder)
