@@ -1,5 +1,4 @@
 using SelfishDna.Formats;
-using SelfishDna.Inference;
 using SelfishDna.Model;
 
 namespace SelfishDna.Cli;
@@ -115,48 +114,5 @@ internal static class SharedOptions
             format() != TableFormat.Jellyfish ? (table, output) => output.WriteText(table.Write)
             : spectra == 1 ? (table, output) => output.WriteText(table.WriteJellyfish)
             : throw new ParameterException("--format jellyfish", "holds one spectrum: give a single k with -k.");
-    }
-
-    /// <summary>The ancestor's file, and a reader of the settings.</summary>
-    public static (Func<string?> AncestorFile, Func<FitSettings> Read) Fitting(this ToolCommand command)
-    {
-        Func<FitMethod?> method = command.Choice<FitMethod>(
-            "--method",
-            "With intervals and a model check, or as the paper did. [default: simulation]"
-        );
-        Func<long?> elements = command.Whole("--elements", "The size of the whole family, if the input is a sample of it.");
-        Func<double?> delta = command.Number("--delta", "Hold the fraction of active elements at this value. [default: 1]");
-        (Func<string?> ancestorFile, Func<(Ancestor, MutationModel)> evolution) = command.Evolution();
-        Func<double?> clock = command.Number(
-            "--mu0",
-            "Substitutions per base per year outside CpGs, such as 1e-9, to give years."
-        );
-        Func<double?> age = command.Number("--age", "The family's age in years, such as 80e6, to give years without --mu0.");
-        Func<int?> simulations = command.Count("--simulations", "Simulations around the estimate. [default: 600]");
-        Func<long?> maxBases = command.Whole("--max-bases", "Fit a larger input through a sample of this size. [default: 8e6]");
-        Func<long> seed = command.Seed();
-        Func<int> threads = command.Threads();
-
-        FitSettings Read()
-        {
-            var defaults = new FitSettings();
-            (Ancestor ancestor, MutationModel mutation) = evolution();
-            return new()
-            {
-                Method = method() ?? defaults.Method,
-                Elements = elements(),
-                ActiveFraction = delta() ?? defaults.ActiveFraction,
-                Ancestor = ancestor,
-                Mutation = mutation,
-                Clock = clock() is { } rate ? new Clock(rate) : null,
-                AgeInYears = age(),
-                Simulations = simulations() ?? defaults.Simulations,
-                MaxBases = maxBases() ?? defaults.MaxBases,
-                Seed = seed(),
-                Threads = threads(),
-            };
-        }
-
-        return (ancestorFile, Read);
     }
 }

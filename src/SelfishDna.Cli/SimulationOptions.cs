@@ -7,15 +7,18 @@ namespace SelfishDna.Cli;
 /// <summary>The options that take a simulation beyond the paper's: real mutation, and waves.</summary>
 internal static class SimulationOptions
 {
-    /// <summary>Returns what applies the options to a model.</summary>
-    public static Func<MutationModel, MutationModel> MutationDetails(this ToolCommand command)
+    /// <summary>Returns what applies the options to a model. In a fit they state a model to assume, in place of measuring it.</summary>
+    public static Func<MutationModel, MutationModel> MutationDetails(this ToolCommand command, bool whenAssumed = false)
     {
-        Func<double?> kappa = command.Number("--kappa", "The rate of a transition over that of each transversion. [default: 1]");
-        Func<double?> cpg = command.Number("--cpg-rate", "The further rate of either base of a CpG, in mu0. [default: 5]");
-        Func<double?> gc = command.Number("--gc-ratio", "How many times as fast C and G change as A and T. [default: 1]");
-        Func<double?> indels = command.Number("--indel-rate", "Insertions and deletions per base, in mu0. [default: 0]");
-        Func<double?> exponent = command.Number("--indel-exponent", "The power by which their lengths fall off. [default: 1.7]");
-        Func<double?> deletions = command.Number("--deletion-share", "The share of them that are deletions. [default: 0.5]");
+        Func<double?> Option(string name, string help, double usual) =>
+            command.Number(name, Invariant($"{help} [default: {(whenAssumed ? "measured, or if assumed " : "")}{usual}]"));
+        MutationModel paper = MutationModel.Cpg;
+        Func<double?> kappa = Option("--kappa", "The rate of a transition over that of each transversion.", paper.Kappa),
+            cpg = Option("--cpg-rate", "The further rate of either base of a CpG, in mu0.", paper.ExtraCpgRate),
+            gc = Option("--gc-ratio", "How many times as fast C and G change as A and T.", paper.GcRatio),
+            indels = Option("--indel-rate", "Insertions and deletions per base, in mu0.", paper.IndelRate),
+            exponent = Option("--indel-exponent", "The power by which their lengths fall off.", paper.IndelExponent),
+            deletions = Option("--deletion-share", "The share of them that are deletions.", paper.DeletionShare);
         return model =>
             cpg() is not null && model.ExtraCpgRate == 0
                 ? throw new ParameterException("--cpg-rate", "cannot go with --mutation uniform.")

@@ -1,5 +1,6 @@
 namespace SelfishDna.FSharp
 
+open SelfishDna.Alignment
 open SelfishDna.Formats
 open SelfishDna.Inference
 open SelfishDna.Model
@@ -35,6 +36,10 @@ module Estimators =
 
     /// A power law fitted to the tail by maximum likelihood, with its tests.
     let tail (settings: TailSettings) (spectrum: Spectrum) : TailFit = TailFit.Of(spectrum, settings)
+
+    /// κ, the CpG rate and the indels of copies, against their ancestor; None if they show too few changes.
+    let mutation (ancestor: Ancestor) (copies: seq<SequenceRecord>) : MeasuredMutation option =
+        Option.ofObj (MeasuredMutation.Of(Array.ofSeq copies, ancestor))
 
     /// The history of a family from its copies.
     let fit (settings: FitSettings) (copies: seq<SequenceRecord>) : HistoryFit = Fitter(settings).Fit copies

@@ -56,31 +56,30 @@ let tests =
                 let run threads =
                     simulations.Value <- 0
 
-                    ResultJson.Of(
-                        Estimators.fit
-                            (FitSettings(
-                                Elements = 2000L,
-                                Simulations = 200,
-                                Threads = threads,
-                                Checkpoint = checkpoint,
-                                Progress = progress
-                            ))
-                            copies
-                    ),
+                    Estimators.fit
+                        (FitSettings(
+                            Elements = 2000L,
+                            Simulations = 200,
+                            Mutation = MutationModel.Cpg,
+                            Threads = threads,
+                            Checkpoint = checkpoint,
+                            Progress = progress
+                        ))
+                        copies,
                     simulations.Value
 
                 let first, all = run 3
                 let saved = File.ReadAllText checkpoint
                 File.WriteAllText(checkpoint, saved[.. saved.Length * 3 / 4])
                 let resumed, rest = run 1
-                equal first resumed
+                equal (ResultJson.Of first) (ResultJson.Of resumed)
                 isTrue $"%d{rest} of %d{all} were run again" (rest > 1 && rest < all / 2)
 
                 Sequences.pack copies
                 |> Spectrum.countAll Paper.KValues
-                |> Estimators.fitSpectra (settings ())
-                |> ResultJson.Of
-                |> equal first
+                |> Estimators.fitSpectra (FitSettings(Elements = 2000L, Simulations = 200, Mutation = MutationModel.Cpg))
+                |> fun fit -> fit.BurstDuration, fit.SilentDuration, fit.Check.Distance
+                |> equal (first.BurstDuration, first.SilentDuration, first.Check.Distance)
             }
             test "truncated copies are placed on the ancestor and allowed for" {
                 let cuts = [ for index in 0..299 -> index % 3 * 60, 100 + index % 5 * 20 ]

@@ -50,10 +50,9 @@ internal sealed class AnalyzeCommand : ToolCommand
         HistoryFit fit = Terminal.WithProgress("fitting", progress =>
             Analysis.runWith(Terminal.Warn, settings with { Progress = progress }, chosen, folder, source)
         );
-
-        // Only the fit by simulation has written the file, or checked that it is a checkpoint.
-        if (settings.Method == FitMethod.Simulation)
+        if (fit.Check is not null)
         {
+            // Only a fit by simulation opens the checkpoint, and it refuses a file that is not one.
             File.Delete(checkpoint);
         }
 

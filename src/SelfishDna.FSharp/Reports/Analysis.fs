@@ -4,8 +4,10 @@ open System
 open System.Collections.Generic
 open System.IO
 open SelfishDna
+open SelfishDna.Alignment
 open SelfishDna.Formats
 open SelfishDna.Inference
+open SelfishDna.Sequences
 
 /// Where the copies of a family come from.
 [<RequireQualifiedAccess>]
@@ -22,9 +24,9 @@ module Analysis =
     let estimates (fit: HistoryFit) : string list list =
         let row name unit (estimate: Estimate) =
             let interval =
-                if not estimate.Low.HasValue then
+                if isNull fit.Check then
                     "none"
-                elif fit.Verdict = FitVerdict.DoesNotFit then
+                elif fit.Verdict = FitVerdict.DoesNotFit || not estimate.Low.HasValue then
                     "none holds"
                 else
                     $"%.3g{estimate.Low.Value / unit} to %.3g{estimate.High.Value / unit}"
@@ -55,10 +57,8 @@ module Analysis =
                 [ "copies"; $"%d{fit.Copies}, of which %d{fit.CopiesUsed} were fitted" ]
                 [ "size of the family, N"; $"%d{fit.Elements}" ]
                 [ "active fraction, δ"; $"held at %g{settings.ActiveFraction}" ]
-                [
-                    "ancestor"
-                    $"%s{settings.Ancestor.Name}, %d{settings.Ancestor.Length} bases, μ = %.4g{fit.MutationRate} μ₀"
-                ]
+                [ "ancestor"; FitText.ancestor fit ]
+                [ "mutation"; $"%s{FitText.mutation fit}; μ = %.4g{fit.MutationRate} μ₀" ]
                 [
                     "method"
                     if settings.Method = FitMethod.Paper then
@@ -82,14 +82,16 @@ module Analysis =
             Block.Paragraph [ verdict fit.Conclusion ]
             if not (estimates fit).IsEmpty then
                 Report.table [ "quantity"; "value"; "95% interval" ] (estimates fit)
-            yield! Seq.map Report.text (Seq.append fit.Notes warnings)
+                Report.text $"The ancestor is %s{FitText.ancestor fit}. Mutation %s{FitText.mutation fit}."
+            yield! Seq.map Report.text (Seq.append (FitText.remarks fit) warnings)
             Block.Heading("Data and model", "figures")
             yield! List.map Block.Figure figures
             Block.Heading("Inputs and settings", "inputs")
             settingsTable inputs fit
         ]
 
-    /// Fits the chosen copies and writes report.html, fit.json, spectra.tsv and the figures into a folder.
+    /// Fits the chosen copies and writes report.html, fit.json, spectra.tsv and the figures into a folder,
+    /// with consensus.fa if the ancestor was derived.
     /// Warnings go to the given function and into the report.
     let runWith
         (warn: Action<string>)
@@ -110,7 +112,7 @@ module Analysis =
         let figureFiles =
             List.allPairs figureIds Figure.extensions |> List.map String.Concat
 
-        for name in "report.html" :: "fit.json" :: "spectra.tsv" :: figureFiles do
+        for name in "report.html" :: "fit.json" :: "spectra.tsv" :: "consensus.fa" :: figureFiles do
             OutputFile.Check(inFolder name, paths)
 
         let warnings = ResizeArray()
@@ -120,7 +122,7 @@ module Analysis =
                 warnings.Add message
                 warn.Invoke message)
 
-        let fitter = Fitter settings
+        let fitter = Fitter(settings.SelectedBy selection)
 
         let fit, canonical, inputs =
             match source with
@@ -163,6 +165,10 @@ module Analysis =
             inFolder "spectra.tsv",
             SpectrumTable(fit.Spectra, [ $"the %d{fit.CopiesUsed} fitted copies" ], canonical).Write
         )
+
+        if fit.AncestorOrigin = AncestorOrigin.Derived then
+            let ancestor = fit.Settings.Ancestor
+            Sequences.save (inFolder "consensus.fa") [ SequenceRecord(ancestor.Name, ancestor.Letters) ]
 
         Figure.write (inFolder "fit.json") (ResultJson.Of fit)
 

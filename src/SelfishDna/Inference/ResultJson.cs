@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using SelfishDna.Alignment;
 
 namespace SelfishDna.Inference;
 
@@ -70,15 +71,45 @@ public static class ResultJson
                     },
                 ["copies"] = fit.Copies,
                 ["copies_used"] = fit.CopiesUsed,
+                ["copies_unaligned"] = fit.CopiesUnaligned,
                 ["elements"] = fit.Elements,
                 ["delta"] = fit.Settings.ActiveFraction,
+                ["other_delta"] = fit.AtOtherDelta() is not { } other
+                    ? null
+                    : new JsonObject
+                    {
+                        ["delta"] = other.ActiveFraction,
+                        ["t1"] = other.BurstDuration,
+                        ["t2"] = other.SilentDuration,
+                        ["age"] = other.Age,
+                    },
                 ["mu"] = fit.MutationRate,
+                ["mutation"] = MutationOf(fit),
                 ["ancestor"] = fit.Settings.Ancestor.Name,
+                ["ancestor_origin"] = Word(fit.AncestorOrigin),
+                ["ancestor_sequence"] = fit.AncestorOrigin == AncestorOrigin.Derived ? fit.Settings.Ancestor.Letters : null,
                 ["length"] = fit.Settings.Ancestor.Length,
                 ["seed"] = fit.Settings.Seed,
                 ["notes"] = new JsonArray([.. fit.Notes.Select(note => JsonValue.Create(note))]),
             }
         );
+
+    private static JsonObject MutationOf(HistoryFit fit) =>
+        new()
+        {
+            ["source"] = Word(fit.MutationSource),
+            ["kappa"] = fit.Settings.Mutation.Kappa,
+            ["cpg_rate"] = fit.Settings.Mutation.ExtraCpgRate,
+            ["indel_rate"] = fit.Settings.Mutation.IndelRate,
+            ["gc_ratio"] = fit.Settings.Mutation.GcRatio,
+            ["base_rate"] = fit.Settings.Mutation.BaseRate,
+            ["indel_exponent"] = fit.Settings.Mutation.IndelExponent,
+            ["deletion_share"] = fit.Settings.Mutation.DeletionShare,
+            ["kappa_error"] = fit.MeasuredMutation?.KappaError,
+            ["cpg_rate_error"] = fit.MeasuredMutation?.CpgRateError,
+            ["indel_rate_error"] = fit.MeasuredMutation?.IndelRateError,
+            ["gc_ratio_error"] = fit.MeasuredMutation?.GcRatioError,
+        };
 
     private static JsonObject Of(Estimate? estimate) =>
         new()

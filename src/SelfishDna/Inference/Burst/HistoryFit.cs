@@ -1,3 +1,4 @@
+using SelfishDna.Alignment;
 using SelfishDna.Model;
 using SelfishDna.Spectra;
 
@@ -15,7 +16,7 @@ public enum FitVerdict
     /// <summary>There are too few copies to estimate anything, or the age is uncertain by more than a factor of four.</summary>
     TooFewData,
 
-    /// <summary>The method has no check.</summary>
+    /// <summary>The method has no check, or the input cannot show all that the fit assumes. There are no intervals.</summary>
     NotChecked,
 }
 
@@ -35,12 +36,22 @@ public sealed class HistoryFit
     )
     {
         (this.data, this.draws, Verdict, Elements) = (data, draws, verdict, elements ?? data.Elements);
-        Notes = [.. data.Notes, .. notes];
+        Settings = data.Settings with { Mutation = data.Mutation.Centre, MutationOfAncestor = null };
+        Notes = [.. data.Notes, .. draws.Length == 0 ? [] : NotesOnMutation(data), .. notes];
         bands = new(() => SpectrumBand.Of(SimulationFit.Predict(data, draws)));
     }
 
-    /// <summary>The settings of the fit.</summary>
-    public FitSettings Settings => data.Settings;
+    /// <summary>The settings of the fit, with the ancestor that was chosen and the mutation that was measured or assumed.</summary>
+    public FitSettings Settings { get; }
+
+    /// <summary>Where the ancestor came from.</summary>
+    public AncestorOrigin AncestorOrigin => data.Origin;
+
+    /// <summary>Where the mutation came from. If it is unknown, the settings hold the middle of the usual range.</summary>
+    public MutationSource MutationSource => data.Mutation.Source;
+
+    /// <summary>The mutation with its errors, if it was measured.</summary>
+    public MeasuredMutation? MeasuredMutation => data.Mutation.Measurement;
 
     /// <summary>How far it can be trusted. Read this before the estimates.</summary>
     public FitVerdict Verdict { get; }
@@ -53,6 +64,8 @@ public sealed class HistoryFit
                 $"The model is not rejected, but it fits poorly (p = {Check.PValue:G2}). The intervals may be too narrow."
             ),
             FitVerdict.Fits => "The model fits: the spectra look like those of families simulated from it.",
+            FitVerdict.DoesNotFit when data.Misfit is { } reason =>
+                $"The model does not fit: {reason}. The values describe the nearest single burst, and their intervals do not hold.",
             FitVerdict.DoesNotFit =>
                 "The model does not fit: the spectra are much farther from it than those of simulated families"
                     + (
@@ -63,6 +76,7 @@ public sealed class HistoryFit
                     )
                     + ". The values describe the nearest single burst, and their intervals do not hold.",
             FitVerdict.TooFewData => "The data are too few to date the family.",
+            _ when Check is not null => $"The values may be far off, and no interval would hold: {data.Doubt}.",
             _ => "The model was not checked.",
         };
 
@@ -74,6 +88,12 @@ public sealed class HistoryFit
 
     /// <summary>The copies that were fitted.</summary>
     public int CopiesUsed => data.Layout.Length;
+
+    /// <summary>The copies that did not align to the ancestor, of those that were tried.</summary>
+    public int CopiesUnaligned => data.Unaligned;
+
+    /// <summary>Whether the checkpoint held simulations of other data or settings, and none of this fit.</summary>
+    public bool IgnoredCheckpoint { get; internal init; }
 
     /// <summary>N, the size of the whole family.</summary>
     public long Elements { get; }
@@ -111,15 +131,45 @@ public sealed class HistoryFit
     /// <summary>T1 + T2 in years, if the settings have μ0 or the age.</summary>
     public Estimate? AgeYears => InYears(history => history.Age);
 
+    internal Lazy<History>? OtherDelta { get; init; }
+
+    /// <summary>
+    /// How far the answer moves with δ: a rough fit at δ = 0.05, or at 1 if less than 0.25 was assumed. Null for the paper's
+    /// method, or if nothing was estimated. The first call runs a few hundred small simulations.
+    /// </summary>
+    public History? AtOtherDelta() => OtherDelta?.Value;
+
     /// <summary>Where the spectra of families simulated from the fit lie. The first call runs 40 simulations.</summary>
     public IReadOnlyList<SpectrumBand> Bands() => bands.Value;
 
-    private Estimate? Of(Func<History, double> quantity) =>
-        draws.Length == 0
-            ? null
-            : Estimate.Of(
-                draws.Select(draw => quantity(new History(Elements, Settings.ActiveFraction, draw.Burst, draw.Silence)))
-            );
+    private static IEnumerable<string> NotesOnMutation(Observation data)
+    {
+        if (data.Mutation.Source == MutationSource.Unknown)
+        {
+            yield return $"The mutation could not be measured on this input. It was assumed to have {MutationPrior.UsualRange}.";
+        }
+        else if (data.Mutation.Measurement is { CpgRateError: null })
+        {
+            yield return "There are too few CpGs to measure their rate. It was assumed to be from 0 to 15.";
+        }
+        else if (data.Mutation.Source == MutationSource.Assumed && data.Settings.Method != FitMethod.Paper)
+        {
+            yield return "The mutation was assumed, not measured. If it is wrong the intervals can miss, though the model seems to fit.";
+        }
+    }
+
+    private Estimate? Of(Func<History, double> quantity)
+    {
+        if (draws.Length == 0)
+        {
+            return null;
+        }
+
+        Estimate estimate = Estimate.Of(
+            draws.Select(draw => quantity(new History(Elements, Settings.ActiveFraction, draw.Burst, draw.Silence)))
+        );
+        return data.Doubt is null ? estimate : new(estimate.Value, null, null);
+    }
 
     private Estimate? InYears(Func<History, double> time) =>
         Settings.Clock is { } clock ? Of(history => clock.Years(time(history)))

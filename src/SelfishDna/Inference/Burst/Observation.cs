@@ -1,5 +1,5 @@
+using SelfishDna.Alignment;
 using SelfishDna.Counting;
-using SelfishDna.Formats;
 using SelfishDna.Model;
 using SelfishDna.Sequences;
 using SelfishDna.Simulation;
@@ -8,118 +8,125 @@ using SelfishDna.Theory;
 
 namespace SelfishDna.Inference;
 
-/// <summary>The data of a fit, and the way to simulate data like them: as many copies, truncated alike, counted alike.</summary>
-internal sealed class Observation
+/// <summary>The data of a fit, and the way to simulate data like them: as many copies, mutated, truncated and counted alike.</summary>
+internal sealed record Observation
 {
-    private readonly Lazy<IReadOnlyList<Spectrum>> whole;
+    /// <summary>It must hold the three smallest k.</summary>
+    public const int ShortestAncestor = 15;
 
-    private Observation(FitSettings settings, long copies, Func<IReadOnlyList<Spectrum>> countAll)
+    /// <summary>A truncated copy is simulated whole, which costs about this much of counting it, base for base.</summary>
+    private const double SimulatingOverCounting = 0.25;
+
+    /// <summary>The settings, with the ancestor that was chosen.</summary>
+    public required FitSettings Settings { get; init; }
+
+    public required AncestorOrigin Origin { get; init; }
+
+    /// <summary>The part of the ancestor that is simulated.</summary>
+    public required Ancestor Core { get; init; }
+
+    public required MutationPrior Mutation { get; init; }
+
+    /// <summary>The copies in the input.</summary>
+    public required long Copies { get; init; }
+
+    /// <summary>The spectra of the whole input.</summary>
+    public required Lazy<IReadOnlyList<Spectrum>> AllSpectra { get; init; }
+
+    /// <summary>The spectra of the copies that are fitted: all, or a sample.</summary>
+    public required IReadOnlyList<Spectrum> Spectra { get; init; }
+
+    /// <summary>The stretch of <see cref="Core"/> that each of them covers.</summary>
+    public required (int Start, int Length)[] Layout { get; init; }
+
+    public required IReadOnlyList<string> Notes { get; init; }
+
+    public bool Canonical { get; init; }
+
+    /// <summary>The copies of the sample that did not align to the ancestor.</summary>
+    public int Unaligned { get; init; }
+
+    /// <summary>Why no single family can have made these data, whatever their spectra; or null.</summary>
+    public string? Misfit { get; init; }
+
+    /// <summary>Why intervals would not hold even if the model fitted; or null.</summary>
+    public string? Doubt { get; init; }
+
+    public long Elements => Settings.Elements ?? Copies;
+
+    public double MutationRate => Mutation.Centre.EffectiveRate(Settings.Ancestor);
+
+    public long Bases => Layout.Sum(stretch => (long)stretch.Length);
+
+    /// <summary>How many of the input's copies fit within <see cref="FitSettings.MaxBases"/>.</summary>
+    /// <exception cref="ParameterException">The input has more copies than its family.</exception>
+    public static int CopiesToUse(FitSettings settings, long copies, double bases, List<string> notes)
     {
-        (Settings, Copies, whole) = (settings, copies, new(countAll));
         ParameterException.Require(
             !(settings.Elements < copies),
             settings.Elements,
             "elements",
             Invariant($"at least the {copies} copies of the input")
         );
-    }
-
-    public FitSettings Settings { get; }
-
-    /// <summary>The copies in the input.</summary>
-    public long Copies { get; }
-
-    public long Elements => Settings.Elements ?? Copies;
-
-    /// <summary>The spectra of the whole input.</summary>
-    public IReadOnlyList<Spectrum> AllSpectra => whole.Value;
-
-    /// <summary>The spectra of the copies that are fitted: all, or a sample.</summary>
-    public IReadOnlyList<Spectrum> Spectra { get; private set; } = [];
-
-    public (int Start, int Length)[] Layout { get; private set; } = [];
-
-    public bool Canonical { get; private set; }
-
-    public List<string> Notes { get; } = [];
-
-    public double MutationRate => Settings.Mutation.EffectiveRate(Settings.Ancestor);
-
-    public static Observation Of(IReadOnlyList<SequenceRecord> copies, FitSettings settings)
-    {
-        ParameterException.Require(
-            settings.Ancestor.Length >= Paper.KValues[2],
-            settings.Ancestor.Length,
-            "ancestor",
-            "at least 15 bases long in a fit"
-        );
-        IReadOnlyList<Spectrum> Count(IEnumerable<SequenceRecord> records) =>
-            KmerCounter.Count(
-                PackedSequences.Of(records),
-                Paper.KValues.Where(k => k <= settings.Ancestor.Length),
-                new() { Threads = settings.Threads }
-            );
-
-        var observation = new Observation(settings, copies.Count, () => Count(copies));
-        int used = observation.CopiesToUse(copies.Sum(copy => (double)copy.Length));
-        bool[] chosen = new RandomStream(settings.Seed, Purpose.Sampling, 1).NextSubset(used, copies.Count);
-        SequenceRecord[] sample = [.. copies.Where((_, i) => chosen[i])];
-        observation.Spectra = used == copies.Count ? observation.AllSpectra : Count(sample);
-        observation.Layout = CopyLayout.Place(sample, settings.Ancestor, observation.Notes);
-        return observation;
-    }
-
-    public static Observation Of(SpectrumTable table, FitSettings settings)
-    {
-        Spectrum[] spectra =
-        [
-            .. table.Spectra.Where(s => s.K >= 1 && s.K <= settings.Ancestor.Length && s.Mass > 0).OrderBy(s => s.K),
-        ];
-        if (spectra.Length < 3 || spectra.DistinctBy(s => s.K).Count() < spectra.Length)
+        double perCopy = Math.Max(bases / Math.Max(1, copies), settings.Ancestor.Length * SimulatingOverCounting);
+        int used = (int)Math.Min(copies, Math.Max(Fitter.FewestCopies, settings.MaxBases / perCopy));
+        if (used < copies)
         {
-            throw new InputException(
-                null,
-                null,
-                "a fit needs one spectrum each for at least three k, none longer than the ancestor",
-                "Count with -k 5:90:5, or give the sequences"
-            );
+            notes.Add(Invariant($"A random {used} of the {copies} copies were fitted. A larger max-bases uses more."));
         }
 
-        double copies = CopyLayout.CopiesIn(spectra[0], spectra[1]),
-            bases = spectra[0].Mass + (copies * (spectra[0].K - 1));
-        if (copies < 0.5 || bases > 1.5 * copies * settings.Ancestor.Length)
+        return used;
+    }
+
+    /// <summary>What a sample of about so many bases would show on average, for the steps that need no precision.</summary>
+    public Observation Thinned(long bases)
+    {
+        int step = (int)Math.Min(Bases / bases, Layout.Length / Fitter.FewestCopies);
+        if (step <= 1)
         {
-            throw new InputException(
-                null,
-                null,
-                $"the spectra do not add up to copies as long as the ancestor {settings.Ancestor.Name}",
-                "Give whole spectra of one family's copies, and its consensus as the ancestor"
-            );
+            return this;
         }
 
-        var observation = new Observation(settings, (long)Math.Round(copies), () => spectra) { Canonical = table.Canonical };
-        int used = observation.CopiesToUse(bases);
-        observation.Spectra = [.. spectra.Select(spectrum => Thinning.Sample(spectrum, (double)used / observation.Copies))];
-        observation.Layout = CopyLayout.FromWindows(spectra, used, settings.Ancestor.Length);
-        return observation;
+        (int Start, int Length)[] kept = [.. Layout.OrderBy(stretch => stretch.Length).Where((_, i) => i % step == step / 2)];
+        double share = (double)kept.Length / Layout.Length;
+        return this with { Layout = kept, Spectra = [.. Spectra.Select(spectrum => Thinning.Sample(spectrum, share))] };
     }
 
     /// <summary>The spectra of one family with the given times, on one thread.</summary>
     public IReadOnlyList<Spectrum> Simulate(double burstDuration, double silentDuration, long seed)
     {
-        Family family = Simulator.Run(
-            new SimulationSettings
-            {
-                History = new History(Elements, Settings.ActiveFraction, burstDuration, silentDuration),
-                Ancestor = Settings.Ancestor,
-                Mutation = Settings.Mutation,
-                SampleSize = Layout.Length,
-                Seed = seed,
-                Threads = 1,
-            }
-        );
+        var settings = new SimulationSettings
+        {
+            History = new History(Elements, Settings.ActiveFraction, burstDuration, silentDuration),
+            Ancestor = Core,
+            Mutation = OnCore(Mutation.Draw(seed)),
+            SampleSize = Layout.Length,
+            Seed = seed,
+            Threads = 1,
+        };
 
-        // Neighbours in a family are relatives, and the input may be sorted by length, so the cuts are dealt at random.
+        // Under the paper's mutation the whole family is grown, so that a slot holds what it holds in released checkpoints.
+        Family family = Mutation.IsPlain
+            ? Simulator.Run(settings)
+            : new Family(settings, SampledBurst.Grow(settings.History, Layout.Length, seed));
+        PackedSequences copies = family.Pack(
+            Shuffled(seed).Select((cut, copy) => Stretch(copy, Layout[cut], family.LengthOf(copy)))
+        );
+        return KmerCounter.Count(copies, Spectra.Select(spectrum => spectrum.K), new() { Canonical = Canonical, Threads = 1 });
+    }
+
+    /// <summary>Rates are averages over the whole ancestor, so the core needs another base rate for the same rate at each base.</summary>
+    private MutationModel OnCore(MutationModel model) =>
+        model.GcRatio == 1
+            ? model
+            : model.WithRates(
+                model.BaseRate * model.OrdinaryRates(Settings.Ancestor).Weak / model.OrdinaryRates(Core).Weak,
+                model.ExtraCpgRate
+            );
+
+    /// <summary>Neighbours in a family are relatives, and the input may be sorted by length, so the cuts are dealt at random.</summary>
+    private int[] Shuffled(long seed)
+    {
         int[] order = [.. Enumerable.Range(0, Layout.Length)];
         var random = new RandomStream(seed, Purpose.Sampling, 2);
         for (int i = order.Length - 1; i > 0; i--)
@@ -128,20 +135,13 @@ internal sealed class Observation
             (order[i], order[other]) = (order[other], order[i]);
         }
 
-        PackedSequences copies = family.Pack(order.Select((cut, copy) => (copy, Layout[cut].Start, Layout[cut].Length)));
-        return KmerCounter.Count(copies, Spectra.Select(spectrum => spectrum.K), new() { Canonical = Canonical, Threads = 1 });
+        return order;
     }
 
-    private int CopiesToUse(double bases)
+    /// <summary>The same share of a copy that indels have made longer or shorter than the core.</summary>
+    private (int Copy, int Start, int Length) Stretch(int copy, (int Start, int Length) cut, long bases)
     {
-        // A truncated copy is simulated whole, which costs about a quarter as much per base as counting.
-        double perCopy = Math.Max(bases / Math.Max(1, Copies), Settings.Ancestor.Length / 4.0);
-        int used = (int)Math.Min(Copies, Math.Max(Fitter.FewestCopies, Settings.MaxBases / perCopy));
-        if (used < Copies)
-        {
-            Notes.Add(Invariant($"A random {used} of the {Copies} copies were fitted. A larger max-bases uses more."));
-        }
-
-        return used;
+        int start = (int)(cut.Start * bases / Core.Length);
+        return (copy, start, (int)((cut.Start + cut.Length) * bases / Core.Length) - start);
     }
 }

@@ -13,6 +13,9 @@ internal sealed class RidgeRegression
     /// <summary>The penalty is as if each summary had this much more noise: just enough to keep near-duplicates apart.</summary>
     public const double Fine = 0.003;
 
+    /// <summary>For data that the model fits at some other δ: departures that the model check would let pass do not count.</summary>
+    public const double Tolerant = 0.03;
+
     /// <summary>For data that may not be the model's: with this much noise, only the broad shape of the spectra counts.</summary>
     public const double Damped = 0.3;
 

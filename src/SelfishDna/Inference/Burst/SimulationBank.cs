@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Security.Cryptography;
 using System.Text;
+using SelfishDna.Model;
 using SelfishDna.Simulation;
 
 namespace SelfishDna.Inference;
@@ -28,15 +29,20 @@ internal sealed class SimulationBank
         done = new(checkpoint?.Read(shape.Spectra.Count * Summaries.PerSpectrum) ?? []);
     }
 
+    /// <summary>Whether the checkpoint held simulations, and none of them was for these data and settings.</summary>
+    public bool IgnoredCheckpoint => checkpoint?.HoldsOnlyOthers == true;
+
     /// <summary>A digest of all that a simulation depends on.</summary>
     public static string KeyOf(Observation shape)
     {
         FitSettings settings = shape.Settings;
+        MutationModel mutation = shape.Mutation.Centre;
         string all =
             Invariant(
-                $"{Revision} {settings.Seed} {shape.Elements} {settings.ActiveFraction} {settings.Mutation.BaseRate} {settings.Mutation.ExtraCpgRate} "
+                $"{Revision} {settings.Seed} {shape.Elements} {settings.ActiveFraction} {mutation.BaseRate} {mutation.ExtraCpgRate} "
             )
-            + $"{shape.Canonical} {settings.Ancestor.Letters} {string.Join(',', shape.Spectra.Select(s => s.K))} {string.Join(',', shape.Layout)}";
+            + $"{shape.Canonical} {settings.Ancestor.Letters} {string.Join(',', shape.Spectra.Select(s => s.K))} {string.Join(',', shape.Layout)}"
+            + (shape.Mutation.IsPlain ? "" : $" {shape.Mutation} {shape.Core.Letters}");
         return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(all)), 0, 8);
     }
 

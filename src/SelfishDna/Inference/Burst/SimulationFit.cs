@@ -1,3 +1,5 @@
+using MathNet.Numerics.Statistics;
+using SelfishDna.Model;
 using SelfishDna.Simulation;
 using SelfishDna.Spectra;
 
@@ -21,22 +23,39 @@ internal sealed class SimulationFit
     /// <summary>An age whose interval spans more than this factor dates nothing.</summary>
     private const double WidestAge = 4;
 
+    /// <summary>A sample of this many bases, 500 Alus, places a family to within a cell.</summary>
+    private const long ScoutingBases = 150_000;
+
+    /// <summary>Past <see cref="ManyBases"/>, the default number of simulations falls to keep the time, but not below this.</summary>
+    private const int FewestSimulations = 250;
+
+    private const long ManyBases = 1_000_000;
+
+    /// <summary>The paper's smallest δ. A fit that assumes less than five times this is compared with δ = 1 instead.</summary>
+    private static readonly double FewActive = Paper.FewestActive.ActiveFraction;
+
     private readonly Observation data;
     private readonly SimulationBank bank;
     private readonly double[] observed;
-    private int finished;
+    private readonly Action tick;
 
-    private SimulationFit(Observation data, SimulationBank bank) =>
-        (this.data, this.bank, observed) = (data, bank, Summaries.Of(data.Spectra));
+    private SimulationFit(Observation data, SimulationBank bank, Action tick) =>
+        (this.data, this.bank, this.tick, observed) = (data, bank, tick, Summaries.Of(data.Spectra));
 
-    public static HistoryFit Run(Observation data, SimulationBank bank)
+    public static HistoryFit Run(Observation data, Func<Observation, SimulationBank> bankFor)
     {
-        var fit = new SimulationFit(data, bank);
-        Window first = fit.Scout();
+        // Under the paper's mutation the trials stay those that released checkpoints hold.
+        data = data.Mutation.IsPlain ? data : WithAffordableSimulations(data);
+        Observation thinned = data.Mutation.IsPlain ? data : data.Thinned(ScoutingBases);
+        Action tick = Ticker(data.Settings);
+        var scout = new SimulationFit(thinned, bankFor(thinned), tick);
+        SimulationFit fit = ReferenceEquals(thinned, data) ? scout : new(data, bankFor(data), tick);
+
+        Window first = scout.Scout(scout.MostSimilar());
         (LocalSurface surface, ModelCheck check) = fit.Refine(first);
         (Place[] draws, check) = check.Passed ? (surface.Posterior(), check) : fit.NearestBurst(first, check);
         data.Settings.Progress?.Report(1);
-        return fit.Conclude(draws, check);
+        return fit.Conclude(draws, check, scout.bank.IgnoredCheckpoint);
     }
 
     /// <summary>Fresh families at draws from the posterior, or at the one estimate.</summary>
@@ -52,14 +71,48 @@ internal sealed class SimulationFit
         return families;
     }
 
-    /// <summary>Starts at the most similar of a sparse grid of trials, and moves a window until the data lie at its centre.</summary>
-    private Window Scout()
+    private static Observation WithAffordableSimulations(Observation data)
     {
-        Trial start = bank.Get(Window.SparseGrid, Tick).MinBy(trial => MathNet.Numerics.Distance.SSD(trial.Summaries, observed))!;
-        Window window = Window.Around(start.Truth, FirstReach, FirstReach);
+        FitSettings settings = data.Settings;
+        int affordable = (int)Math.Clamp(settings.Simulations * ManyBases / data.Bases, Math.Min(FewestSimulations, settings.Simulations), settings.Simulations);
+        return settings.HasSimulations ? data : data with { Settings = settings with { Simulations = affordable } };
+    }
+
+    /// <summary>How many simulations it will take is not known in advance, so the bar slows down past the usual number.</summary>
+    private static Action Ticker(FitSettings settings)
+    {
+        int finished = 0;
+        double usual = settings.Simulations + (3.0 * ScoutingTrials);
+        return () => settings.Progress?.Report(Math.Tanh(1.5 * Interlocked.Increment(ref finished) / usual));
+    }
+
+    /// <summary>A rough fit at the other end of the range of δ, on a sample and without intervals.</summary>
+    private static History AtOtherDelta(Observation data, Place start, bool fits)
+    {
+        double delta = data.Settings.ActiveFraction < 5 * FewActive ? 1 : FewActive;
+        Observation other = data.Thinned(ScoutingBases) with
+        {
+            Settings = data.Settings with { ActiveFraction = delta, Checkpoint = null },
+        };
+        var fit = new SimulationFit(other, new SimulationBank(other), () => { });
+        Window window = fit.Scout(start);
+        Trial[] trials = fit.bank.Get(window.Slots(2 * ScoutingTrials), fit.tick);
+        Place place = window.Clamp(
+            new RidgeRegression(trials, fit.observed, fits ? RidgeRegression.Tolerant : RidgeRegression.Damped).Estimate
+        );
+        return new History(data.Elements, delta, place.BurstDuration, Math.Max(0, place.SilentDuration));
+    }
+
+    private Place MostSimilar() =>
+        bank.Get(Window.SparseGrid, tick).MinBy(trial => MathNet.Numerics.Distance.SSD(trial.Summaries, observed))!.Truth;
+
+    /// <summary>Moves a window until the data lie at its centre.</summary>
+    private Window Scout(Place start)
+    {
+        Window window = Window.Around(start, FirstReach, FirstReach);
         for (int move = 0; move < MostMoves; move++)
         {
-            var regression = new RidgeRegression(bank.Get(window.Slots(ScoutingTrials), Tick), observed, RidgeRegression.Damped);
+            var regression = new RidgeRegression(bank.Get(window.Slots(ScoutingTrials), tick), observed, RidgeRegression.Damped);
             Window next = Window.Around(window.Clamp(regression.Estimate), FirstReach, FirstReach);
             if (next == window)
             {
@@ -100,7 +153,7 @@ internal sealed class SimulationFit
         return ([.. regression.Scatter.Select(Window.All.Clamp)], failed.WithSpectraAbout(new(regression, window), observed));
     }
 
-    private HistoryFit Conclude(Place[] draws, ModelCheck check)
+    private HistoryFit Conclude(Place[] draws, ModelCheck check, bool ignoredCheckpoint)
     {
         Estimate age = Estimate.Of(draws.Select(draw => draw.Age));
         List<string> notes = [];
@@ -112,21 +165,21 @@ internal sealed class SimulationFit
         }
 
         FitVerdict verdict =
-            !check.Passed ? FitVerdict.DoesNotFit
+            !check.Passed || data.Misfit is not null ? FitVerdict.DoesNotFit
             : age.High > WidestAge * age.Low ? FitVerdict.TooFewData
+            : data.Doubt is not null ? FitVerdict.NotChecked
             : FitVerdict.Fits;
+        var median = new Place(draws.Select(draw => draw.X).Median(), draws.Select(draw => draw.Y).Median());
+
+        // The result must not hold on to the trials.
+        Observation shape = data;
         return new HistoryFit(data, verdict, [.. draws.Select(draw => (draw.BurstDuration, draw.SilentDuration))], notes)
         {
             Check = check,
+            IgnoredCheckpoint = ignoredCheckpoint,
+            OtherDelta = new(() => AtOtherDelta(shape, median, check.Passed)),
         };
     }
 
-    private Trial[] Fill(Window window) => bank.Get(window.Slots(data.Settings.Simulations), Tick);
-
-    /// <summary>How many simulations it will take is not known in advance, so the bar slows down past the usual number.</summary>
-    private void Tick()
-    {
-        double usual = data.Settings.Simulations + (3.0 * ScoutingTrials);
-        data.Settings.Progress?.Report(Math.Tanh(1.5 * Interlocked.Increment(ref finished) / usual));
-    }
+    private Trial[] Fill(Window window) => bank.Get(window.Slots(data.Settings.Simulations), tick);
 }

@@ -15,8 +15,8 @@ internal static class PaperFit
     {
         FitSettings settings = data.Settings;
         long elements = settings.Elements
-            ?? Math.Max(2, (long)Math.Round(PaperEstimators.Elements(data.AllSpectra, settings.Ancestor.Length)));
-        double ratio = PaperEstimators.MuOverDeltaGamma(data.AllSpectra);
+            ?? Math.Max(2, (long)Math.Round(PaperEstimators.Elements(data.AllSpectra.Value, settings.Ancestor.Length)));
+        double ratio = PaperEstimators.MuOverDeltaGamma(data.AllSpectra.Value);
         double burst = PaperEstimators.Burst(ratio, data.MutationRate, elements, settings.ActiveFraction).BurstDuration;
 
         // The same few families are used at every T2, so that the mismatch is a smooth function of it.
