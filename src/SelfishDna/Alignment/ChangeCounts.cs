@@ -5,18 +5,17 @@ namespace SelfishDna.Alignment;
 /// <summary>For each site of a consensus, how many aligned copies show each kind of change.</summary>
 internal sealed class ChangeCounts
 {
-    /// <summary>A local alignment begins and ends with a run of matches, so this many sites at either end would read too clean.</summary>
-    private const int EndMargin = 10;
-
     /// <summary>Ages that spread more than an exponential distribution are more likely a few misaligned copies.</summary>
     private const double WidestSpread = 1;
 
     private readonly bool[] isSimple;
+    private readonly Scoring scoring;
 
     public ChangeCounts(byte[] consensus, IEnumerable<AlignedCopy> copies)
     {
         Consensus = consensus;
         isSimple = SimpleSequence.Mark(consensus);
+        scoring = new Scoring(consensus);
         Sites = [.. consensus.Select(_ => new Site())];
         (int Sites, int Changes)[] ofCopies = [.. copies.Select(Add)];
         Substitutions = ofCopies.Sum(copy => (long)copy.Changes);
@@ -49,9 +48,8 @@ internal sealed class ChangeCounts
 
     private (int Sites, int Changes) Add(AlignedCopy copy)
     {
-        int first = copy.Start + EndMargin,
-            end = copy.End - EndMargin,
-            sites = 0,
+        (int first, int end) = TrustedRange.Of(copy, scoring);
+        int sites = 0,
             changes = 0;
         for (int site = first; site < end; site++)
         {

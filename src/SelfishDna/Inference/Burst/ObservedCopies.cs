@@ -106,11 +106,8 @@ internal static class ObservedCopies
         int lost = sample.Length - cuts.Length;
         if (cuts.Length < LeastAligned * sample.Length)
         {
-            return AsGiven(data, sample) with
-            {
-                Unaligned = lost,
-                Misfit = Invariant($"the copies do not resemble one another, as only {cuts.Length} of {sample.Length} align to the ancestor"),
-            };
+            string note = Invariant($"The copies do not resemble one another: only {cuts.Length} of {sample.Length} align to the ancestor.");
+            return AsGiven(data, sample) with { Unaligned = lost, Misfit = "the copies are not one family", Notes = [.. data.Notes, note] };
         }
 
         MeasuredMutation? measured = MeasuredMutation.Of(aligned, ancestor);
