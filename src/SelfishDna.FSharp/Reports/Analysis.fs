@@ -82,7 +82,7 @@ module Analysis =
             Block.Paragraph [ verdict fit.Conclusion ]
             if not (estimates fit).IsEmpty then
                 Report.table [ "quantity"; "value"; "95% interval" ] (estimates fit)
-                Report.text $"The ancestor is %s{FitText.ancestor fit}. Mutation %s{FitText.mutation fit}."
+                Report.text $"Ancestor: %s{FitText.ancestor fit}. Mutation %s{FitText.mutation fit}."
             yield! Seq.map Report.text (Seq.append (FitText.remarks fit) warnings)
             Block.Heading("Data and model", "figures")
             yield! List.map Block.Figure figures

@@ -16,11 +16,11 @@ public sealed class MeasuredMutation
     /// <summary>Sites are dealt in runs of this many, as neighbours share CpGs and indels.</summary>
     private const int Run = 4;
 
-    private MeasuredMutation(RateSolver.Rates rates, RateSolver.Rates[] leftOut)
+    private MeasuredMutation(RateSolver.Rates rates, RateSolver.Rates[] leftOut, double ageSpread)
     {
         double Error(Func<MutationModel, double> value) =>
             Math.Sqrt((leftOut.Length - 1) * leftOut.Select(part => value(part.Model)).PopulationVariance());
-        (Model, Time) = (rates.Model, rates.Time);
+        (Model, Time, AgeSpread) = (rates.Model, rates.Time, ageSpread);
         (KappaError, GcRatioError, IndelRateError) = (Error(m => m.Kappa), Error(m => m.GcRatio), Error(m => m.IndelRate));
         bool measured = leftOut.All(part => part.HasCpgs) && Model.ExtraCpgRate < RateSolver.FastestCpg;
         CpgRateError = measured ? Error(model => model.ExtraCpgRate) : null;
@@ -44,6 +44,9 @@ public sealed class MeasuredMutation
 
     /// <summary>The substitutions per site outside CpGs, with those that many copies share counted once.</summary>
     internal double Time { get; }
+
+    /// <inheritdoc cref="ChangeCounts.AgeSpread"/>
+    internal double AgeSpread { get; }
 
     /// <summary>Aligns copies, whole or in part and on either strand, and measures them. Null if they show too few changes.</summary>
     /// <param name="copies">The family. Those that do not align are left out.</param>
@@ -75,6 +78,6 @@ public sealed class MeasuredMutation
 
         // Differences that all copies share are no changes of their own, so they may have been all that there was.
         double own = rates.Time * sites.Sum(site => (double)counts.Sites[site].Depth);
-        return leftOut.Length == Parts && own >= FewestSubstitutions ? new(rates, leftOut) : null;
+        return leftOut.Length == Parts && own >= FewestSubstitutions ? new(rates, leftOut, counts.AgeSpread) : null;
     }
 }

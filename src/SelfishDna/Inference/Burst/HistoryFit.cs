@@ -68,12 +68,13 @@ public sealed class HistoryFit
                 $"The model does not fit: {reason}. The values describe the nearest single burst, and their intervals do not hold.",
             FitVerdict.DoesNotFit =>
                 "The model does not fit: the spectra are much farther from it than those of simulated families"
-                    + (
-                        Check!.Spectra.Where(check => check.Distance > check.Usual).Select(check => check.K).ToArray()
-                            is [_, ..] ks
-                            ? $", and unusual at k = {string.Join(", ", ks)}"
-                            : ""
-                    )
+                    + Check!.Spectra.Where(check => check.Distance > check.Usual).Select(check => check.K).ToArray() switch
+                    {
+                        [] => "",
+                        [var first, _, _, _, .., var last] ks when ks.Length == Spectra.Count(s => s.K >= first && s.K <= last) =>
+                            Invariant($", and unusual at every k from {first} to {last}"),
+                        var ks => $", and unusual at k = {string.Join(", ", ks)}",
+                    }
                     + ". The values describe the nearest single burst, and their intervals do not hold.",
             FitVerdict.TooFewData => "The data are too few to date the family.",
             _ when Check is not null => $"The values may be far off, and no interval would hold: {data.Doubt}.",

@@ -46,6 +46,9 @@ internal sealed record Observation
     /// <summary>The copies of the sample that did not align to the ancestor.</summary>
     public int Unaligned { get; init; }
 
+    /// <summary>How much more the copies' divergences vary than by chance, if they were aligned.</summary>
+    public double? AgeSpread { get; init; }
+
     /// <summary>Why no single family can have made these data, whatever their spectra; or null.</summary>
     public string? Misfit { get; init; }
 
@@ -125,7 +128,7 @@ internal sealed record Observation
             );
 
     /// <summary>Neighbours in a family are relatives, and the input may be sorted by length, so the cuts are dealt at random.</summary>
-    private int[] Shuffled(long seed)
+    public int[] Shuffled(long seed)
     {
         int[] order = [.. Enumerable.Range(0, Layout.Length)];
         var random = new RandomStream(seed, Purpose.Sampling, 2);

@@ -118,6 +118,7 @@ internal static class ObservedCopies
             Spectra = Count(cuts.Select(cut => cut.Piece), layout.Core, data.Settings),
             Layout = [.. cuts.Select(cut => cut.Stretch)],
             Unaligned = lost,
+            AgeSpread = measured?.AgeSpread,
             Notes = [.. data.Notes, .. Describe(aligned, lost, ancestor.Length - layout.Core.Length)],
             Doubt =
                 measured?.Time > OldFamily && lost > MostLost * sample.Length

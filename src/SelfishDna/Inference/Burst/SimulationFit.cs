@@ -54,8 +54,9 @@ internal sealed class SimulationFit
         Window first = scout.Scout(scout.MostSimilar());
         (LocalSurface surface, ModelCheck check) = fit.Refine(first);
         (Place[] draws, check) = check.Passed ? (surface.Posterior(), check) : fit.NearestBurst(first, check);
+        string? misfit = data.Misfit ?? (check.Passed ? SpreadCheck.Misfit(data, draws) : null);
         data.Settings.Progress?.Report(1);
-        return fit.Conclude(draws, check, scout.bank.IgnoredCheckpoint);
+        return Conclude(data with { Misfit = misfit }, draws, check, scout.bank.IgnoredCheckpoint);
     }
 
     /// <summary>Fresh families at draws from the posterior, or at the one estimate.</summary>
@@ -153,7 +154,7 @@ internal sealed class SimulationFit
         return ([.. regression.Scatter.Select(Window.All.Clamp)], failed.WithSpectraAbout(new(regression, window), observed));
     }
 
-    private HistoryFit Conclude(Place[] draws, ModelCheck check, bool ignoredCheckpoint)
+    private static HistoryFit Conclude(Observation data, Place[] draws, ModelCheck check, bool ignoredCheckpoint)
     {
         Estimate age = Estimate.Of(draws.Select(draw => draw.Age));
         List<string> notes = [];
@@ -170,14 +171,11 @@ internal sealed class SimulationFit
             : data.Doubt is not null ? FitVerdict.NotChecked
             : FitVerdict.Fits;
         var median = new Place(draws.Select(draw => draw.X).Median(), draws.Select(draw => draw.Y).Median());
-
-        // The result must not hold on to the trials.
-        Observation shape = data;
         return new HistoryFit(data, verdict, [.. draws.Select(draw => (draw.BurstDuration, draw.SilentDuration))], notes)
         {
             Check = check,
             IgnoredCheckpoint = ignoredCheckpoint,
-            OtherDelta = new(() => AtOtherDelta(shape, median, check.Passed)),
+            OtherDelta = new(() => AtOtherDelta(data, median, check.Passed)),
         };
     }
 
