@@ -269,10 +269,13 @@ let duplicates =
                                     (start + 1 + random.Next(List.randomChoiceWith random [ 50; 500; 15_000 ]))
                         ]
 
-                    let masked = letters.ToCharArray()
+                    let mask site letter =
+                        if List.exists (fun (start, stop) -> start <= site && site < stop) rows then
+                            'N'
+                        else
+                            letter
 
-                    for start, stop in rows do
-                        Array.fill masked start (stop - start) 'N'
+                    let masked = Array.mapi mask (letters.ToCharArray())
 
                     let intervals = [ for start, stop in rows -> struct (int64 start, int64 stop) ]
                     let cutter = FlankCutter("chr1", intervals, intervals)
