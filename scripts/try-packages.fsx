@@ -148,6 +148,7 @@ for file in
         "checkout/out/tutorial/landscape.svg"
         "checkout/out/report.html"
         "checkout/out/survey/ages.svg"
+        "checkout/out/genomes/comparison.html"
     ] do
     if not (File.Exists(Path.Combine(scratch, file))) then
         failwith $"the examples did not write %s{file}"
