@@ -31,6 +31,7 @@ let private withSplits (panel: Panel) =
 
 let private draw (family: DatedFamily) =
     let landscape = DatingFigures.landscape family
+    let conclusion = (DatingSummary.Conclusion family).Replace("mu0", "μ₀")
 
     let panels =
         match landscape.Panels with
@@ -38,10 +39,13 @@ let private draw (family: DatedFamily) =
             (left, withSplits (withHeadroom dated)) :: (right, withHeadroom kimura) :: key
         | panels -> panels
 
-    { landscape with Id = "figure9"; Panels = panels }
+    { landscape with
+        Id = "figure9"
+        Panels = panels
+    }
     |> Figure.describe
         $"Figure 9. The history of the %s{Inputs.family} copies of %s{Inputs.origin}."
-        ($"%s{DatingSummary.Conclusion family} %s{landscape.Caption}"
+        ($"%s{conclusion} %s{landscape.Caption}"
          + if Inputs.isExample then
                " The dashed lines are where two species split from the human branch, measured on orthologous Alus; the dating does not use them."
            else
@@ -49,4 +53,5 @@ let private draw (family: DatedFamily) =
 
 /// None for a family that cannot be dated.
 let figure: Figure option =
-    Inputs.dated.Value |> Option.map (fun family -> Inputs.publish (fun () -> draw family))
+    Inputs.dated.Value
+    |> Option.map (fun family -> Inputs.publish (fun () -> draw family))

@@ -18,9 +18,12 @@ Sequences.save "out/examples/copies.fa" (family.Records())
 
 let settings = FitSettings(Elements = 20_000L, Progress = Log.progress "fitting")
 
-let fit =
+let dated, fit =
     Source.Copies "out/examples/copies.fa"
-    |> Analysis.run settings (RepeatSelection()) "out/examples/analysis"
+    |> Analysis.dateAndFit settings (RepeatSelection()) "out/examples/analysis"
+
+dated
+|> Option.iter (Dating.medianAge >> printfn "The median age of the copies is %.3f.")
 
 printfn "%s" fit.Conclusion
 Analysis.estimates fit |> List.iter (String.concat "\t" >> printfn "%s")

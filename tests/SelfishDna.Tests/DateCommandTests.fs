@@ -8,6 +8,8 @@ open System.Text.RegularExpressions
 open Expecto
 open SelfishDna.Formats
 open SelfishDna.FSharp
+open SelfishDna.Inference
+open SelfishDna.Inference.Dating
 open SelfishDna.Model
 open SelfishDna.Sequences
 open SelfishDna.Simulation
@@ -26,7 +28,9 @@ let fastaOf (records: seq<SequenceRecord>) =
     fileOf (String.concat "" [ for record in records -> $">%s{record.Name}\n%s{record.Letters}\n" ])
 
 let named prefix (letters: seq<string>) =
-    letters |> Seq.mapi (fun i text -> SequenceRecord($"%s{prefix}%d{i}", text)) |> List.ofSeq
+    letters
+    |> Seq.mapi (fun i text -> SequenceRecord($"%s{prefix}%d{i}", text))
+    |> List.ofSeq
 
 let random count length seed =
     Simulator.RandomSequences(Seq.replicate count length, seed) |> Seq.map _.Letters
@@ -54,12 +58,16 @@ let allFiles (arguments: string list) =
                 option, freshPath ()
         ]
 
-    output [||] ("date" :: arguments @ List.collect (fun (option, path) -> [ option; path ]) files)
+    output
+        [||]
+        ("date" :: arguments
+         @ List.collect (fun (option, path) -> [ option; path ]) files)
     |> equal ""
 
     Map [ for option, path in files -> option, File.ReadAllText path ]
 
-let inYears = lazy (allFiles [ fastaOf alus.Value; "--mu0"; "2e-9"; "--threads"; "1" ])
+let inYears =
+    lazy (allFiles [ fastaOf alus.Value; "--mu0"; "2e-9"; "--threads"; "1" ])
 
 [<Tests>]
 let files =
@@ -82,7 +90,9 @@ let files =
                 ] do
                 test $"the position in %s{name}, of %d{length} bases" { CopyPlace.Of(name, length) |> equal expected }
             test "the table has the library's ages, in order, and counts the reasons for NA" {
-                let copies = alus.Value @ named "short" [ "ACGTAC" ] @ named "alien" (random 2 300 5L)
+                let copies =
+                    alus.Value @ named "short" [ "ACGTAC" ] @ named "alien" (random 2 300 5L)
+
                 let family = Dating.run Dating.defaults copies
                 let text = written Dating.saveAges family
                 let rows = table text
@@ -90,19 +100,28 @@ let files =
 
                 for row, copy in Seq.zip rows family.Copies do
                     if isNull copy.Age then
-                        [ for name in words "source age low high" -> row[name] ] |> List.distinct |> equal [ "NA" ]
+                        [ for name in words "source age low high" -> row[name] ]
+                        |> List.distinct
+                        |> equal [ "NA" ]
                     else
                         (row["source"], row["reason"]) |> equal (copy.Source, "NA")
                         close 1e-4 copy.Age.Value (number row["age"])
                         close 1e-4 copy.Age.Low.Value (number row["low"])
                         close 1e-4 copy.Age.High.Value (number row["high"])
 
-                column "reason" rows[300..] |> equal [ "too_short"; "not_aligned"; "not_aligned" ]
+                column "reason" rows[300..]
+                |> equal [ "too_short"; "not_aligned"; "not_aligned" ]
 
                 for reason, count in column "reason" rows |> List.filter ((<>) "NA") |> List.countBy id do
                     contains $"""%d{count} %s{reason.Replace('_', ' ')}""" text
 
-                for part in [ "# ancestor: AluSx"; "# mutation: kappa "; family.CheckConclusion; family.BiasConclusion ] do
+                for part in
+                    [
+                        "# ancestor: AluSx"
+                        "# mutation: kappa "
+                        family.CheckConclusion
+                        family.BiasConclusion
+                    ] do
                     contains part text
             }
             test "the landscape's sources add up to its copies, and these to the dated ones" {
@@ -120,21 +139,39 @@ let files =
             }
             test "stacked bars stand on each other and are solid" {
                 let layers =
-                    Series.stack [ 0.0, 1.0; 1.0, 2.0 ] [ "a", Colour.red, [ 1.0; 2.0 ]; "b", Colour.blue, [ 3.0; 0.5 ] ]
+                    Series.stack
+                        [ 0.0, 1.0; 1.0, 2.0 ]
+                        [ "a", Colour.red, [ 1.0; 2.0 ]; "b", Colour.blue, [ 3.0; 0.5 ] ]
 
                 layers[1].Points
-                |> equal [ 0.0, 1.0; 1.0, 1.0; 1.0, 2.0; 2.0, 2.0; 2.0, 2.5; 1.0, 2.5; 1.0, 4.0; 0.0, 4.0 ]
+                |> equal
+                    [
+                        0.0, 1.0
+                        1.0, 1.0
+                        1.0, 2.0
+                        2.0, 2.0
+                        2.0, 2.5
+                        1.0, 2.5
+                        1.0, 4.0
+                        0.0, 4.0
+                    ]
 
-                let figure = Figure.create "stack" [ Panel.create (Axis.linear "x") (Axis.linear "y") layers ]
+                let figure =
+                    Figure.create "stack" [ Panel.create (Axis.linear "x") (Axis.linear "y") layers ]
+
                 isTrue "SVG" (not ((Figure.toSvg figure).Contains "fill-opacity:0.2"))
                 contains "rgba(0,114,178,1.00)" (Figure.toHtml figure)
                 Figure.read (fileOf (Figure.toJson figure)) |> equal figure
                 List.init 20 (Colour.ordered 20) |> List.distinct |> List.length |> equal 20
             }
             test "the figure's bars reach the landscape's copies, in years if there is a clock" {
-                let family = Dating.run (Dating.defaults |> Dating.withRatePerYear 2e-9< / yr>) alus.Value
+                let family =
+                    Dating.run (Dating.defaults |> Dating.withRatePerYear 2e-9< / yr>) alus.Value
+
                 let panel = snd (DatingFigures.landscape family).Panels.Head
-                let tops = panel.Series[family.Sources.Count - 1].Points |> List.rev |> List.chunkBySize 2
+
+                let tops =
+                    panel.Series[family.Sources.Count - 1].Points |> List.rev |> List.chunkBySize 2
 
                 for bin, top in Seq.zip family.Landscape tops do
                     close 1e-9 (bin.To / 2e-3) (fst top[1])
@@ -184,14 +221,29 @@ let command =
             test "the files agree with each other and with the library" {
                 let files = inYears.Value
                 let rows, sources = table files["-o"], table files["--source-table"]
-                column "age" rows |> equal (column "age" (table (written Dating.saveAges dated.Value)))
+
+                column "age" rows
+                |> equal (column "age" (table (written Dating.saveAges dated.Value)))
+
                 let row = rows |> List.find (fun row -> row["age"] <> "NA")
                 close 1e-3 (number row["age"] / 2e-9) (number row["age_years"])
 
                 (body files["--bed"]).Head.Split('\t')[..7]
-                |> equal [| "20"; "62678"; "62821"; "AluJb"; "0"; "+"; rows[0]["source"]; rows[0]["age"] |]
+                |> equal
+                    [|
+                        "20"
+                        "62678"
+                        "62821"
+                        "AluJb"
+                        "0"
+                        "+"
+                        rows[0]["source"]
+                        rows[0]["age"]
+                    |]
 
-                [ for record in Sequences.read (fileOf files["--sources"]) -> record.Name, record.Letters ]
+                [
+                    for record in Sequences.read (fileOf files["--sources"]) -> record.Name, record.Letters
+                ]
                 |> equal [ for source in dated.Value.Sources -> source.Name, source.Consensus ]
 
                 Regex.Matches(files["--tree"], @"source\d+")
@@ -219,16 +271,33 @@ let command =
                 contains "5 carried by a segmental duplication" text
                 (table text).Length |> equal 60
                 (table (run "--family Alu --keep-duplicated")).Length |> equal 65
+                fails 2 "as in a genome" [ "date"; fastaOf (named "chr" (random 12 120_000 2L)) ]
                 fails 2 "--family must say" [ "date"; genome; annotation ]
             }
             test "one copy, unrelated sequences and a wrong ancestor are refused" {
                 fails 2 "there is 1 copy" [ "date"; fastaOf alus.Value[..0] ]
                 fails 2 "copies" [ "date"; fastaOf (named "r" (random 60 300 3L)) ]
-                fails 2 "do not resemble" [ "date"; fastaOf alus.Value; "--ancestor"; inRepository "verification/data/L1.fa" ]
+
+                fails
+                    2
+                    "do not resemble"
+                    [
+                        "date"
+                        fastaOf alus.Value
+                        "--ancestor"
+                        inRepository "verification/data/L1.fa"
+                    ]
             }
             test "identical copies are young, with a warning" {
                 let code, text, errors =
-                    runWith [||] [ "date"; fastaOf (named "same" (Seq.replicate 40 Ancestor.AluSx.Letters)); "--landscape"; freshPath () + ".html" ]
+                    runWith
+                        [||]
+                        [
+                            "date"
+                            fastaOf (named "same" (Seq.replicate 40 Ancestor.AluSx.Letters))
+                            "--landscape"
+                            freshPath () + ".html"
+                        ]
 
                 equal 0 code
                 contains "nearly identical" errors
@@ -251,13 +320,27 @@ let command =
                 let names = [ "=1+1"; "#hidden"; nasty; "=a::#c:0-400(+)" ]
 
                 let copies =
-                    (alus.Value |> List.mapi (fun i alu -> if i < 4 then SequenceRecord(names[i], alu.Letters) else alu))[..79]
+                    (alus.Value
+                     |> List.mapi (fun i alu -> if i < 4 then SequenceRecord(names[i], alu.Letters) else alu))[..79]
 
                 let page, bed = freshPath () + ".html", freshPath ()
                 let ancestor = fastaOf [ SequenceRecord(nasty, Ancestor.AluSx.Letters) ]
 
                 let rows =
-                    table (output [||] [ "date"; fastaOf copies; "--ancestor"; ancestor; "--landscape"; page; "--bed"; bed ])
+                    table (
+                        output
+                            [||]
+                            [
+                                "date"
+                                fastaOf copies
+                                "--ancestor"
+                                ancestor
+                                "--landscape"
+                                page
+                                "--bed"
+                                bed
+                            ]
+                    )
 
                 (rows.Length, column "name" rows[..1]) |> equal (80, [ "'=1+1"; "'#hidden" ])
                 contains "\n'#c\t0\t400\t'=a\t" (File.ReadAllText bed)
@@ -266,15 +349,78 @@ let command =
             }
             test "a landscape named .svg is a figure, and copies may come from a pipe" {
                 let figure = freshPath () + ".SVG"
-                output (File.ReadAllBytes(fastaOf alus.Value)) [ "date"; "-"; "--landscape"; figure ] |> ignore
-                File.ReadAllText figure |> equal (Figure.toSvg (DatingFigures.landscape dated.Value))
+
+                output (File.ReadAllBytes(fastaOf alus.Value)) [ "date"; "-"; "--landscape"; figure ]
+                |> ignore
+
+                File.ReadAllText figure
+                |> equal (Figure.toSvg (DatingFigures.landscape dated.Value))
             }
             test "outputs that cannot be had are refused before any is written" {
-                let copies, target = fastaOf (named "c" (Seq.map (fun (alu: SequenceRecord) -> alu.Letters) alus.Value)), freshPath ()
+                let copies, target =
+                    fastaOf (named "c" (Seq.map (fun (alu: SequenceRecord) -> alu.Letters) alus.Value)), freshPath ()
+
                 fails 2 "overwrite" [ "date"; copies; "--sources"; copies ]
                 fails 2 "overwrite" [ "date"; copies; "--tree"; target; "-o"; target ]
                 fails 2 "needs positions" [ "date"; copies; "--bed"; target ]
                 fails 2 "only SVG" [ "date"; copies; "--landscape"; target + ".png"; "-o"; target ]
                 isTrue "no file" (not (File.Exists target))
+            }
+        ]
+
+[<Tests>]
+let analysis =
+    let analyze folder input =
+        output [||] [ "analyze"; input; "--method"; "paper"; "-o"; folder ],
+        File.ReadAllText(Path.Combine(folder, "report.html"))
+
+    testList
+        "dated analysis"
+        [
+            test "analyze leads with the ages that date gives, and drops them for copies too few to date" {
+                let folder = freshPath ()
+                let ages = Path.Combine(folder, "dating", "ages.tsv")
+                let first = alus.Value[..39]
+                let family = Dating.run Dating.defaults first
+                let text, page = analyze folder (fastaOf first)
+                Expect.stringStarts text (DatingSummary.Conclusion family) "first"
+                contains "40 copies of a family" text
+                File.ReadAllText ages |> equal (written Dating.saveAges family)
+
+                let places =
+                    [
+                        for part in [ "insertions through time"; "id=\"burst\""; "id=\"inputs\"" ] -> page.IndexOf part
+                    ]
+
+                isTrue "in order" (places.Head > 0 && List.sort places = places)
+
+                fails
+                    2
+                    "overwrite"
+                    [
+                        "analyze"
+                        fastaOf first
+                        "-o"
+                        folder
+                        "--ancestor"
+                        Path.Combine(folder, "dating", "sources.fa")
+                    ]
+
+                let few = fastaOf alus.Value[..4]
+                let text, page = analyze folder few
+                text |> equal (output [||] [ "fit"; few; "--method"; "paper" ])
+                contains "not dated one by one" page
+                isTrue "no ages of the earlier run" (not (File.Exists ages))
+            }
+            test "the library passes on the clock and a given ancestor" {
+                let settings =
+                    FitSettings(Ancestor = Ancestor("mine", Ancestor.AluSx.Letters), Clock = Clock 2e-9)
+
+                let family, fit =
+                    Source.Copies(fastaOf alus.Value[..39])
+                    |> Analysis.dateAndFit settings (RepeatSelection()) (freshPath ())
+
+                (family.Value.Ancestor.Ancestor.Name, family.Value.Clock, fit.Verdict)
+                |> equal ("mine", Clock 2e-9, FitVerdict.TooFewData)
             }
         ]

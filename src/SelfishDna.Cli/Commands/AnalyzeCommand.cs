@@ -1,6 +1,8 @@
+using Microsoft.FSharp.Core;
 using SelfishDna.Formats;
 using SelfishDna.FSharp;
 using SelfishDna.Inference;
+using SelfishDna.Inference.Dating;
 
 namespace SelfishDna.Cli.Commands;
 
@@ -15,7 +17,7 @@ internal sealed class AnalyzeCommand : ToolCommand
     public AnalyzeCommand()
         : base(
             "analyze",
-            "Fits a family and writes a folder with a report, figures and tables. If interrupted, it goes on where it was.",
+            "Dates a family, fits the paper's single burst, and writes a folder with a report, figures and tables. An interrupted fit goes on where it was.",
             "family.fa --elements 20000 -o analysis"
         )
     {
@@ -46,9 +48,14 @@ internal sealed class AnalyzeCommand : ToolCommand
 
         string checkpoint = Path.Combine(folder, "checkpoint.tsv");
         OutputFile.Check(checkpoint, files());
+        foreach (string file in Analysis.datingFiles(folder))
+        {
+            OutputFile.Check(file, [fitting.AncestorFile() ?? ""]);
+        }
+
         FitSettings settings = fitting.Read() with { Checkpoint = checkpoint };
-        HistoryFit fit = Terminal.WithProgress("fitting", progress =>
-            Analysis.runWith(Terminal.Warn, settings with { Progress = progress }, chosen, folder, source)
+        (FSharpOption<DatedFamily>? family, HistoryFit fit) = Terminal.WithProgress("analyzing", progress =>
+            Analysis.dateAndFitWith(Terminal.Warn, settings with { Progress = progress }, chosen, folder, source)
         );
         if (fit.Check is not null)
         {
@@ -56,7 +63,22 @@ internal sealed class AnalyzeCommand : ToolCommand
             File.Delete(checkpoint);
         }
 
-        new Output(null).WriteText(writer => FitCommand.WriteSummary(writer, fit));
+        new Output(null).WriteText(writer =>
+        {
+            if (family is not null)
+            {
+                WriteHistory(writer, family.Value);
+            }
+
+            FitCommand.WriteSummary(writer, fit);
+        });
         Terminal.Say($"the report is {Path.Combine(folder, "report.html")}");
+    }
+
+    private static void WriteHistory(TextWriter writer, DatedFamily family)
+    {
+        string[] lines = [DatingSummary.Conclusion(family), family.CheckConclusion, family.BiasConclusion, .. family.Warnings];
+        Array.ForEach(lines, writer.WriteLine);
+        writer.WriteLine("\nThe paper's view, a single burst:");
     }
 }

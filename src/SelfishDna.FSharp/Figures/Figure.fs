@@ -50,9 +50,14 @@ module Figure =
         // A thick line makes a swatch, where an area would be drawn as a wedge.
         let swatch (entry: Series) =
             if entry.Mark = Mark.Area && Markup.opacity entry.Colour = 255uy then
-                { Series.line entry.Name entry.Colour[..6] [] with Size = 10.0 }
+                { Series.line entry.Name entry.Colour[..6] [] with
+                    Size = 10.0
+                }
             else
-                { entry with Points = []; InLegend = true }
+                { entry with
+                    Points = []
+                    InLegend = true
+                }
 
         List.map swatch series
         |> Panel.create Axis.hidden Axis.hidden

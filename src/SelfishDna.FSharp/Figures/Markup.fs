@@ -51,7 +51,10 @@ module internal Markup =
 
     /// How opaque an area is, from 0 to 255: light, unless its colour is "#RRGGBBAA".
     let opacity (colour: string) =
-        if colour.Length = 9 then Convert.ToByte(colour[7..], 16) else 56uy
+        if colour.Length = 9 then
+            Convert.ToByte(colour[7..], 16)
+        else
+            56uy
 
     let private style =
         "body{font:16px/1.5 Helvetica,Arial,sans-serif;color:#1a1a1a;background:#fff;max-width:1040px;margin:2em auto;padding:0 1em}"

@@ -103,7 +103,10 @@ module internal Svg =
         let drawn =
             match spec.Mark with
             | Mark.Area ->
-                Series.AreaSeries(Fill = OxyColor.FromAColor(Markup.opacity spec.Colour, ink), Color = OxyColors.Transparent)
+                Series.AreaSeries(
+                    Fill = OxyColor.FromAColor(Markup.opacity spec.Colour, ink),
+                    Color = OxyColors.Transparent
+                )
                 :> Series.LineSeries
             | Mark.Circles ->
                 Series.LineSeries(
@@ -180,7 +183,8 @@ module internal Svg =
             )
 
         if panel.Y.Scale = Scale.Hidden then
-            model.PlotAreaBorderThickness <- OxyThickness(0.0, 0.0, 0.0, if panel.X.Scale = Scale.Hidden then 0.0 else 1.0)
+            model.PlotAreaBorderThickness <-
+                OxyThickness(0.0, 0.0, 0.0, if panel.X.Scale = Scale.Hidden then 0.0 else 1.0)
 
         model.Axes.Add(axis Axes.AxisPosition.Bottom frame.Width xRange panel.X)
         model.Axes.Add(axis Axes.AxisPosition.Left frame.Height yRange panel.Y)

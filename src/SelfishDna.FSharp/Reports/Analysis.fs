@@ -7,6 +7,7 @@ open SelfishDna
 open SelfishDna.Alignment
 open SelfishDna.Formats
 open SelfishDna.Inference
+open SelfishDna.Inference.Dating
 open SelfishDna.Sequences
 
 /// Where the copies of a family come from.
@@ -70,7 +71,7 @@ module Analysis =
                 [ "version"; $"SelfishDna %s{Product.Version}" ]
             ]
 
-    let private report inputs warnings figures (fit: HistoryFit) =
+    let private report inputs warnings figures (family: DatedFamily option) (fit: HistoryFit) =
         let verdict =
             match fit.Verdict with
             | FitVerdict.Fits when fit.Check.IsMarginal -> Inline.Mixed
@@ -79,27 +80,31 @@ module Analysis =
             | _ -> Inline.Bad
 
         [
+            yield! Option.toList family |> List.collect (DatedAnalysis.sections warnings)
             Block.Paragraph [ verdict fit.Conclusion ]
             if not (estimates fit).IsEmpty then
                 Report.table [ "quantity"; "value"; "95% interval" ] (estimates fit)
                 Report.text $"Ancestor: %s{FitText.ancestor fit}. Mutation %s{FitText.mutation fit}."
-            yield! Seq.map Report.text (Seq.append (FitText.remarks fit) warnings)
+            yield! Seq.map Report.text (FitText.remarks fit @ if family.IsSome then [] else warnings)
             Block.Heading("Data and model", "figures")
             yield! List.map Block.Figure figures
             Block.Heading("Inputs and settings", "inputs")
             settingsTable inputs fit
         ]
 
-    /// Fits the chosen copies and writes report.html, fit.json, spectra.tsv and the figures into a folder,
-    /// with consensus.fa if the ancestor was derived.
-    /// Warnings go to the given function and into the report.
-    let runWith
+    /// The files that an analysis may write about the ages of the copies.
+    let datingFiles (folder: string) : string list = DatedAnalysis.files folder
+
+    /// Dates the chosen copies and fits a single burst to them. The folder gets report.html, the dated family in dating/, and
+    /// the burst as fit.json, spectra.tsv and figures, with consensus.fa if its ancestor was derived.
+    /// Spectra, and copies too few to date, give only the burst. Warnings go to the given function and into the report.
+    let dateAndFitWith
         (warn: Action<string>)
         (settings: FitSettings)
         (selection: RepeatSelection)
         (folder: string)
         (source: Source)
-        : HistoryFit =
+        : DatedFamily option * HistoryFit =
         let inFolder name = Path.Combine(folder, name)
 
         let paths =
@@ -115,6 +120,9 @@ module Analysis =
         for name in "report.html" :: "fit.json" :: "spectra.tsv" :: "consensus.fa" :: figureFiles do
             OutputFile.Check(inFolder name, paths)
 
+        for file in datingFiles folder do
+            OutputFile.Check(file, paths)
+
         let warnings = ResizeArray()
 
         let note =
@@ -122,9 +130,7 @@ module Analysis =
                 warnings.Add message
                 warn.Invoke message)
 
-        let fitter = Fitter(settings.SelectedBy selection)
-
-        let fit, canonical, inputs =
+        let data, inputs =
             match source with
             | Source.Genome(genome, annotation) ->
                 let extraction = Extraction.Run(genome, annotation, selection.ForAnalysis(), note)
@@ -133,16 +139,22 @@ module Analysis =
                 | 0L -> ()
                 | count -> note.Invoke $"%d{count} copies were dropped, since a segmental duplication carried them."
 
-                fitter.Fit extraction.Copies,
-                false,
+                CopiesOrSpectra(extraction.Copies, null),
                 [
                     [ "genome"; genome ]
                     [ "annotation"; annotation ]
                     [ "extraction"; extraction.Summary ]
                 ]
-            | Source.Copies path ->
-                let data = CopiesOrSpectra.Read(path, selection, note)
-                fitter.Fit data, (not (isNull data.Table) && data.Table.Canonical), [ [ "input"; path ] ]
+            | Source.Copies path -> CopiesOrSpectra.Read(path, selection, note), [ [ "input"; path ] ]
+
+        let selected = settings.SelectedBy selection
+        let family, undated = DatedAnalysis.run selected (Option.ofObj data.Copies)
+        let fit = Fitter(selected).Fit data
+        let canonical = not (isNull data.Table) && data.Table.Canonical
+
+        // Only now, so that input which the fit refuses too gets one message.
+        Option.iter note.Invoke undated
+        DatedAnalysis.save folder family
 
         let figures =
             [ FitFigures.spectra fit; FitFigures.exponents fit ]
@@ -172,10 +184,29 @@ module Analysis =
 
         Figure.write (inFolder "fit.json") (ResultJson.Of fit)
 
-        report (inputs @ [ [ "selection"; selection.ToString() ] ]) warnings figures fit
+        report (inputs @ [ [ "selection"; selection.ToString() ] ]) (List.ofSeq warnings) figures family fit
         |> Report.save (inFolder "report.html") "The history of a repeat family"
 
-        fit
+        family, fit
+
+    /// The same, with warnings on standard error.
+    let dateAndFit
+        (settings: FitSettings)
+        (selection: RepeatSelection)
+        (folder: string)
+        (source: Source)
+        : DatedFamily option * HistoryFit =
+        dateAndFitWith Log.warn settings selection folder source
+
+    /// Writes the same folder as dateAndFitWith, and returns the burst.
+    let runWith
+        (warn: Action<string>)
+        (settings: FitSettings)
+        (selection: RepeatSelection)
+        (folder: string)
+        (source: Source)
+        : HistoryFit =
+        snd (dateAndFitWith warn settings selection folder source)
 
     /// The same, with warnings on standard error.
     let run (settings: FitSettings) (selection: RepeatSelection) (folder: string) (source: Source) : HistoryFit =

@@ -53,7 +53,9 @@ module DatingFigures =
         let kimura =
             Series.stack
                 [ for bin in bins -> bin.From, bin.To ]
-                [ "Kimura landscape", Colour.grey, [ for bin in bins -> float bin.KimuraCopies ] ]
+                [
+                    "Kimura landscape", Colour.grey, [ for bin in bins -> float bin.KimuraCopies ]
+                ]
 
         let perBin =
             if isNull family.Clock then
@@ -83,7 +85,11 @@ module DatingFigures =
         let _, time = unitOf family
         let count = family.Sources.Count
         let oldest = family.Sources |> Seq.map _.Activity.High.Value |> Seq.max |> time
-        let rows = [ for index, source in Seq.indexed family.Sources -> index, float (count - index), source ]
+
+        let rows =
+            [
+                for index, source in Seq.indexed family.Sources -> index, float (count - index), source
+            ]
 
         let panel =
             [
@@ -140,25 +146,36 @@ module DatingFigures =
             let summary =
                 [
                     Series.dashes "equal" Colour.grey [ 0.0, 1.0; 100.0, 1.0 ] |> Series.unlisted
-                    Series.circles "agrees" Colour.black (ratios true)
-                    Series.dots "does not agree" Colour.red (ratios false)
+                    Series.circles "observed" Colour.black (ratios true)
+                    Series.dots "observed, and does not agree" Colour.red (ratios false)
                 ]
                 |> List.filter (fun series -> not series.Points.IsEmpty)
                 |> Panel.create
                     (Axis.linear "k-mer length k" |> Axis.between 0.0 100.0)
-                    (Axis.log "observed ÷ simulated" |> Axis.between (furthest ** -1.3) (furthest ** 1.3))
-                |> Panel.withLegend LegendPlace.BottomLeft
+                    (Axis.log "observed ÷ simulated"
+                     |> Axis.between (furthest ** -1.3) (furthest ** 1.3))
                 |> Panel.withHeading "repeated windows"
 
             let panels =
                 [
                     for spectrum in spectra do
                         if spectrum.K % 20 = 10 then
-                            FitFigures.againstBands [ spectrum.Simulated ] spectrum.Observed
+                            FitFigures.againstBands "spread of the simulations" [ spectrum.Simulated ] spectrum.Observed
                 ]
 
+            let key =
+                panels @ [ summary ]
+                |> List.collect _.Series
+                |> List.filter _.InLegend
+                |> List.distinctBy _.Name
+
             summary :: panels
-            |> Figure.grid "history-check" 3 (340, 300)
+            |> List.map (fun panel ->
+                { panel with
+                    Series = List.map Series.unlisted panel.Series
+                })
+            |> Figure.grid "history-check" 3 (340, 280)
+            |> Figure.withKey key
             |> Figure.describe
                 "Check."
                 "The spectra of the copies, over the sites that keep time, against those of families simulated from the fitted history. The first panel compares the windows that occur more than once, at every k."

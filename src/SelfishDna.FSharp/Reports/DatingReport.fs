@@ -14,10 +14,19 @@ module DatingReport =
         let unit, time = DatingFigures.unitOf family
 
         let shown age =
-            Double.Parse($"%.3g{time age}", CultureInfo.InvariantCulture).ToString("0.########", CultureInfo.InvariantCulture)
+            Double
+                .Parse($"%.3g{time age}", CultureInfo.InvariantCulture)
+                .ToString("0.########", CultureInfo.InvariantCulture)
 
         Report.table
-            [ "source"; "parent"; "copies"; "bases"; $"median age, in %s{unit}"; "95% of its copies" ]
+            [
+                "source"
+                "parent"
+                "copies"
+                "bases"
+                $"median age, in %s{unit}"
+                "95% of its copies"
+            ]
             [
                 for source in family.Sources ->
                     [
@@ -51,7 +60,9 @@ module DatingReport =
                 Block.Heading("Check against the spectra", "check")
                 Block.Figure figure
             Block.Heading("What the ages rest on", "basis")
-            Report.table [ "item"; "value" ] [ for struct (label, text) in DatingSummary.Facts family -> [ label; text ] ]
+            Report.table
+                [ "item"; "value" ]
+                [ for struct (label, text) in DatingSummary.Facts family -> [ label; text ] ]
         ]
 
     /// Writes those sections as one page.
@@ -64,7 +75,14 @@ module DatingReport =
     let saveLandscape (path: string) (warnings: string list) (family: DatedFamily) : unit =
         let name = path.ToLowerInvariant()
 
-        match Path.GetExtension(if name.EndsWith(".gz", StringComparison.Ordinal) then name[.. name.Length - 4] else name) with
+        match
+            Path.GetExtension(
+                if name.EndsWith(".gz", StringComparison.Ordinal) then
+                    name[.. name.Length - 4]
+                else
+                    name
+            )
+        with
         | ".svg" -> DatingFigures.landscape family |> Figure.toSvg |> Figure.write path
         | ".html"
         | ".htm" -> save path warnings family
@@ -73,7 +91,16 @@ module DatingReport =
     /// The names of the files that saveFiles may write.
     let files: string list =
         [
-            yield! [ "ages.tsv"; "ages.bed"; "insertions.tsv"; "sources.tsv"; "sources.fa"; "sources.nwk"; "ancestor.fa" ]
+            yield!
+                [
+                    "ages.tsv"
+                    "ages.bed"
+                    "insertions.tsv"
+                    "sources.tsv"
+                    "sources.fa"
+                    "sources.nwk"
+                    "ancestor.fa"
+                ]
             for figure in [ "landscape"; "source-activity"; "history-check" ] do
                 for extension in Figure.extensions -> figure + extension
         ]
@@ -83,7 +110,10 @@ module DatingReport =
         let inFolder name = Path.Combine(folder, name)
         Dating.saveAges (inFolder "ages.tsv") family
 
-        if family.Copies |> Seq.exists (fun copy -> not (isNull (CopyPlace.Of(copy.Name, copy.Length)))) then
+        if
+            family.Copies
+            |> Seq.exists (fun copy -> not (isNull (CopyPlace.Of(copy.Name, copy.Length))))
+        then
             Dating.saveBed (inFolder "ages.bed") family
 
         Dating.saveLandscape (inFolder "insertions.tsv") family

@@ -8,7 +8,7 @@ module FitFigures =
     let private limits (estimate: Estimate) = estimate.Low.Value, estimate.High.Value
 
     /// A spectrum in the band of its k.
-    let internal againstBands (bands: seq<SpectrumBand>) (observed: SelfishDna.Spectra.Spectrum) =
+    let internal againstBands (bandName: string) (bands: seq<SpectrumBand>) (observed: SelfishDna.Spectra.Spectrum) =
         let points = Spectrum.logBins observed
         let least = 0.1 * List.fold (fun low (_, n) -> min low n) 1.0 points
 
@@ -23,11 +23,10 @@ module FitFigures =
             [
                 if not simulated.IsEmpty then
                     Series.band
-                        "95% of simulations"
+                        bandName
                         Colour.blue
                         [
-                            for struct (s, count) in simulated ->
-                                let low, high = limits count in s, max least low, high
+                            for struct (s, count) in simulated -> let low, high = limits count in s, max least low, high
                         ]
 
                     Series.line "their median" Colour.blue [ for struct (s, count) in simulated -> s, count.Value ]
@@ -49,7 +48,7 @@ module FitFigures =
                 repeated
 
         List.splitInto 6 candidates
-        |> List.map (List.head >> againstBands (fit.Bands()))
+        |> List.map (List.head >> againstBands "95% of simulations" (fit.Bands()))
         |> Figure.create "fitted-spectra"
         |> Figure.describe
             "Spectra."

@@ -5,6 +5,9 @@ namespace SelfishDna.Formats;
 /// <summary>The copies of one family, read for dating from files of copies or from a genome and its annotation.</summary>
 public sealed class FamilyCopies
 {
+    /// <summary>Several times the longest consensus that copies can be aligned to.</summary>
+    private const int LongestCopy = 100_000;
+
     private FamilyCopies(IReadOnlyList<SequenceRecord> copies, string? extraction) => (Copies, Extraction) = (copies, extraction);
 
     /// <summary>The selected copies, in the order of the files.</summary>
@@ -39,6 +42,16 @@ public sealed class FamilyCopies
         }
 
         SequenceRecord[] copies = [.. selection.Filter(paths.SelectMany(path => SequenceFile.Read(path, warn)), warn)];
+        if (copies.Where(copy => copy.Length > LongestCopy).Sum(copy => (long)copy.Length) * 2 > copies.Sum(copy => (long)copy.Length))
+        {
+            throw new InputException(
+                paths is [string file] ? file : null,
+                null,
+                Invariant($"most bases are in records of over {LongestCopy} bases, as in a genome and not in copies of a repeat"),
+                "Give a genome with its annotation and --family"
+            );
+        }
+
         if (copies.FirstOrDefault(copy => AlternateLoci.Includes(copy.Name)) is { } alternate)
         {
             warn?.Invoke(

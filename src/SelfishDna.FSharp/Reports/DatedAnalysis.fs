@@ -1,0 +1,78 @@
+namespace SelfishDna.FSharp
+
+open System
+open System.Collections.Generic
+open System.IO
+open SelfishDna
+open SelfishDna.Inference
+open SelfishDna.Inference.Dating
+open SelfishDna.Model
+open SelfishDna.Sequences
+
+/// The part of an analysis that dates each copy.
+module internal DatedAnalysis =
+    /// Its files have a folder of their own, so that their plain names replace nothing of the user's.
+    let private folderIn (analysis: string) = Path.Combine(analysis, "dating")
+
+    let files (analysis: string) : string list =
+        [ for name in DatingReport.files -> Path.Combine(folderIn analysis, name) ]
+
+    let private settingsOf (fit: FitSettings) =
+        let library: IReadOnlyList<SequenceRecord> =
+            if obj.ReferenceEquals(fit.Ancestor, Ancestor.AluSx) then
+                fit.AncestorLibrary
+            else
+                [| SequenceRecord(fit.Ancestor.Name, fit.Ancestor.Letters) |]
+
+        DatingSettings(
+            Library = library,
+            Names = fit.AncestorNames,
+            Clock = fit.Clock,
+            Seed = fit.Seed,
+            Threads = fit.Threads
+        )
+
+    /// The family; or else, for copies that cannot be dated, a warning. Spectra have no copies, and give neither.
+    let run
+        (settings: FitSettings)
+        (copies: IReadOnlyList<SequenceRecord> option)
+        : DatedFamily option * string option =
+        let undated reason =
+            None, Some $"the copies were not dated one by one: %s{reason}."
+
+        try
+            copies |> Option.map (fun given -> FamilyDating.Run(given, settingsOf settings)), None
+        with
+        | :? InputException as error -> undated error.Cause
+        | :? ParameterException as error -> undated (error.Message.TrimEnd '.')
+
+    /// Files of an earlier run that this one does not write would pass for part of it, so they go.
+    let save (analysis: string) (family: DatedFamily option) : unit =
+        let table = Path.Combine(folderIn analysis, "ages.tsv")
+
+        if
+            File.Exists table
+            && File.ReadLines table
+               |> Seq.truncate 1
+               |> Seq.exists _.StartsWith("# selfishdna ages,", StringComparison.Ordinal)
+        then
+            List.iter File.Delete (files analysis)
+
+        Option.iter (DatingReport.saveFiles (folderIn analysis)) family
+
+    /// What stands in the report before the single burst.
+    let sections (warnings: string list) (family: DatedFamily) : Block list =
+        DatingReport.sections warnings family
+        @ [
+            Block.Paragraph
+                [
+                    Inline.Text "The age of each copy is in "
+                    Inline.Link("dating/ages.tsv", "dating/ages.tsv")
+                    Inline.Text ", beside the sources, their tree and these figures."
+                ]
+            Block.Heading("The paper's view: a single burst", "burst")
+            Report.text (
+                "The paper takes a family for one burst of growth, followed by silence. "
+                + "A family that came in waves from a few sources reads too young in that view, even where the burst fits its spectra."
+            )
+        ]
