@@ -118,8 +118,9 @@ let tests =
                 refusesInput "expands to more than 200 times" (fun () ->
                     SpectrumTable.Read(fileOfBytes (repeated "   \t\t  \n")))
 
-                refusesInput "expands to more than 200 times" (fun () ->
-                    SequenceFile.Pack [ fileOfBytes (Array.append (gzip (utf8 ">a\n")) (repeated "NN")) ])
+                for text in [ "NN"; "N\n" ] do
+                    refusesInput "expands to more than 200 times" (fun () ->
+                        SequenceFile.Pack [ fileOfBytes (Array.append (gzip (utf8 ">a\n")) (repeated text)) ])
             }
             test "the limit on bases holds while there is room" {
                 let packer = Sequences.SequencePacker(1000L, MostBases = 5L)

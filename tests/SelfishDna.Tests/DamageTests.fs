@@ -54,38 +54,38 @@ let mutate (random: Random) (bytes: byte[]) =
     | 7 -> changeOne @"(?<=\n)" (fun _ _ -> "")
     | _ -> Array.concat [ before; added; after[added.Length ..] ]
 
-let survives name (original: byte[]) (read: string -> unit) =
-    test $"damaged %s{name} gives a result or an input error" {
-        let random, path = Random(rounds + original.Length), freshPath ()
+/// The first mutation that a reader meets with anything but a result or an input error of one line, and what happened.
+let firstFault (original: byte[]) (read: string -> unit) =
+    let random, path = Random(rounds + original.Length), freshPath ()
 
-        for _ in 1..rounds do
-            let bytes =
-                List.fold (fun bytes _ -> mutate random bytes) original [ 0 .. random.Next 3 ]
+    let fault () =
+        let before = GC.GetAllocatedBytesForCurrentThread()
 
-            File.WriteAllBytes(path, bytes)
+        try
+            try
+                read path
+            with :? InputException as error when not (error.Message.Contains '\n') ->
+                ()
 
-            let fault () =
-                let before = GC.GetAllocatedBytesForCurrentThread()
+            match GC.GetAllocatedBytesForCurrentThread() - before with
+            | used when used > mostBytes -> Some $"It took %d{used} bytes"
+            | _ -> None
+        with error ->
+            Some(string error)
 
-                try
-                    try
-                        read path
-                    with :? InputException as error when not (error.Message.Contains '\n') ->
-                        ()
+    seq { 1..rounds }
+    |> Seq.tryPick (fun _ ->
+        let bytes =
+            List.fold (fun bytes _ -> mutate random bytes) original [ 0 .. random.Next 3 ]
 
-                    match GC.GetAllocatedBytesForCurrentThread() - before with
-                    | used when used > mostBytes -> Some $"It took %d{used} bytes"
-                    | _ -> None
-                with error ->
-                    Some(string error)
+        File.WriteAllBytes(path, bytes)
+        let reading = Task.Factory.StartNew(fault, TaskCreationOptions.LongRunning)
 
-            let reading = Task.Factory.StartNew(fault, TaskCreationOptions.LongRunning)
+        (if reading.Wait mostTime then reading.Result else Some "It hangs")
+        |> Option.map (fun cause -> $"%s{cause}. The input, in base 64: %s{Convert.ToBase64String bytes}"))
 
-            (if reading.Wait mostTime then reading.Result else Some "It hangs")
-            |> Option.iter (fun cause -> failtest $"%s{cause}. The input, in base 64: %s{Convert.ToBase64String bytes}")
-
-        File.Delete path
-    }
+let survives name original read =
+    test $"damaged %s{name} gives a result or an input error" { firstFault original read |> Option.iter failtest }
 
 let records =
     [ "a", "ACGTNNacgtACGTACGTTTGACCAGTNacgatcgatGGGATTACA"; "b", "nnACGTAC" ]
@@ -143,6 +143,12 @@ let tests =
                 survives name (utf8 (lines text)) histogram
             for name, bytes, read in cases do
                 survives name bytes read
+            test "a careless reader is caught" {
+                let careless path = File.ReadAllText(path).Split ' ' |> Array.iter (int >> ignore)
+                let greedy _ = Array.zeroCreate<byte> (2 * int mostBytes) |> ignore
+                firstFault (utf8 "1 2") careless |> Option.get |> contains "Exception"
+                firstFault (utf8 "1 2") greedy |> Option.get |> contains "It took"
+            }
             survives "text" (utf8 "It is a truth, élan.\n") (TextFile.ReadLines >> Seq.iter ignore)
             survives "figure" (ArchiveTests.sample "figure.json") (Figure.read >> ignore)
         ]

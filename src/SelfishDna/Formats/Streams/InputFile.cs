@@ -17,6 +17,9 @@ internal enum InputKind
 internal sealed class InputFile : IDisposable
 {
     private const int MostLayers = 3;
+
+    /// <summary>The allowance for sequences, in lines of 60 letters and a few more. In lines of one letter it would take long to read.</summary>
+    private const int MostFreeLines = 10_000_000;
     private readonly Action<string>? warn;
     private readonly HashSet<string> warned = [];
     private long packedBytes;
@@ -93,6 +96,9 @@ internal sealed class InputFile : IDisposable
 
     public bool HoldsSequences { get; }
 
+    /// <summary>How far its reader has come, for the limit on expansion.</summary>
+    public long LinesRead { get; set; }
+
     public static string NameOf(string path) => path == "-" ? "standard input" : path;
 
     public InputException Error(long? line, string cause, string remedy) => new(Name, line, cause, remedy);
@@ -161,7 +167,7 @@ internal sealed class InputFile : IDisposable
 
     private void CheckExpansion(long plainBytes)
     {
-        long free = HoldsSequences ? Limits.ExpandedSequenceBytes : Limits.ExpandedTableBytes;
+        long free = HoldsSequences && LinesRead < MostFreeLines ? Limits.ExpandedSequenceBytes : Limits.ExpandedTableBytes;
         if (plainBytes > free + (Limits.Expansion * packedBytes))
         {
             throw Error(

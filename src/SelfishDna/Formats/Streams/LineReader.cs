@@ -113,6 +113,7 @@ internal sealed class LineReader(InputFile file)
             Array.Resize(ref buffer, 2 * buffer.Length);
         }
 
+        file.LinesRead = Number;
         int count = file.Content.Read(buffer.AsSpan(end));
         end += count;
         return count > 0;
