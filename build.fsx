@@ -184,9 +184,7 @@ let targets: (string * string list * (unit -> unit)) list =
         "TryPackages", [ "Build" ], fun () -> script "scripts/try-packages.fsx" []
         "Ci", [ "Lint"; "Regress"; "BrowserTest"; "Faults"; "TryPackages" ], ignore
         "Benchmark", [ "Build"; "Tool" ], fun () -> script "scripts/benchmark/peers.fsx" Arguments.peers
-        "BenchmarkScale",
-        [ "BenchmarkSurvey" ],
-        fun () -> script "scripts/benchmark/scale.fsx" Arguments.benchmark
+        "BenchmarkScale", [ "BenchmarkSurvey" ], fun () -> script "scripts/benchmark/scale.fsx" Arguments.benchmark
         "BenchmarkSurvey",
         [ "Build"; "Tool" ],
         fun () -> script "scripts/benchmark/survey.fsx" Arguments.surveyBenchmark

@@ -14,7 +14,11 @@ let private elements, spacing = 100_000, 100
 /// The rows of the element with a number, which starts after a base.
 let private layouts: (string * (int -> int -> string list)) list =
     [
-        ".out", fun i at -> [ $"900 9.0 0.0 0.0 chr1 %d{at + 1} %d{at + 80} (0) + AluY SINE/Alu 1 80 (0) %d{i}" ]
+        ".out",
+        fun i at ->
+            [
+                $"900 9.0 0.0 0.0 chr1 %d{at + 1} %d{at + 80} (0) + AluY SINE/Alu 1 80 (0) %d{i}"
+            ]
         "BED12, each row twice",
         fun _ at -> List.replicate 2 $"chr1\t%d{at}\t%d{at + 80}\tAluY\t0\t+\t%d{at}\t%d{at + 80}\t0\t2\t30,30\t0,50"
         "nested GFF3",
@@ -34,7 +38,7 @@ let private cost rows count =
     let chromosome = Seq.head (Simulator.RandomSequences([ count * spacing ], 1L))
     Sequences.save (Measure.file "genome.fa") [ SelfishDna.Sequences.SequenceRecord("chr1", chromosome.Letters) ]
     File.WriteAllLines(Measure.file "annotation", Seq.init count (fun i -> rows i (i * spacing)) |> Seq.concat)
-    
+
     Measure.median (fun () ->
         Measure.run (Options.output "tool/selfishdna") "extract genome.fa annotation --name * -o copies.fa")
 

@@ -82,7 +82,8 @@ let tests =
             test "gzip may follow bgzip, if that is whole" {
                 read (Array.append bgzip (gzip plain)) |> equal (read plain @ read plain)
 
-                refusesInput "cut short" (fun () -> read (Array.append (SequenceFileTests.bgzipBlock plain) (gzip plain)))
+                refusesInput "cut short" (fun () ->
+                    read (Array.append (SequenceFileTests.bgzipBlock plain) (gzip plain)))
             }
             test "a zip archive gives the genome or the annotation, as is wanted" {
                 let archive =

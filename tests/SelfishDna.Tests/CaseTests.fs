@@ -35,14 +35,18 @@ let private check (folder: string) =
         |> equal (texts "sequences" |> List.map _.ToUpperInvariant() |> List.sort)
 
     if case.ContainsKey "rows" then
-        [ for line in (ToolTests.body output).Tail -> Array.map int64 (line.Split '\t') ]
+        [
+            for line in (ToolTests.body output).Tail -> Array.map int64 (line.Split '\t')
+        ]
         |> equal (List.ofArray (case["rows"].ToObject<int64[][]>()))
 
     for part in texts "stdout_has" do
         contains part output
 
     for pattern in texts "stderr_has" do
-        isTrue $"/%s{pattern}/ in %s{errors}" (Regex.IsMatch(errors.Replace(folder, ""), pattern, RegexOptions.IgnoreCase))
+        isTrue
+            $"/%s{pattern}/ in %s{errors}"
+            (Regex.IsMatch(errors.Replace(folder, ""), pattern, RegexOptions.IgnoreCase))
 
 [<Tests>]
 let tests =

@@ -81,7 +81,10 @@ let firstFault (original: byte[]) (read: string -> unit) =
         File.WriteAllBytes(path, bytes)
         let reading = Task.Factory.StartNew(fault, TaskCreationOptions.LongRunning)
 
-        (if reading.Wait mostTime then reading.Result else Some "It hangs")
+        (if reading.Wait mostTime then
+             reading.Result
+         else
+             Some "It hangs")
         |> Option.map (fun cause -> $"%s{cause}. The input, in base 64: %s{Convert.ToBase64String bytes}"))
 
 let survives name original read =
@@ -110,9 +113,12 @@ let cases =
                 if file <> genome && not (file.EndsWith ".json") && FileInfo(file).Length < 4000L then
                     $"%s{Path.GetFileName folder}/%s{Path.GetFileName file}",
                     File.ReadAllBytes file,
-                    if File.Exists genome then annotation genome
-                    elif Path.GetFileName(file).StartsWith "family" then histogram
-                    else sequences
+                    if File.Exists genome then
+                        annotation genome
+                    elif Path.GetFileName(file).StartsWith "family" then
+                        histogram
+                    else
+                        sequences
     ]
 
 [<Tests>]
@@ -144,8 +150,12 @@ let tests =
             for name, bytes, read in cases do
                 survives name bytes read
             test "a careless reader is caught" {
-                let careless path = File.ReadAllText(path).Split ' ' |> Array.iter (int >> ignore)
-                let greedy _ = Array.zeroCreate<byte> (2 * int mostBytes) |> ignore
+                let careless path =
+                    File.ReadAllText(path).Split ' ' |> Array.iter (int >> ignore)
+
+                let greedy _ =
+                    Array.zeroCreate<byte>(2 * int mostBytes) |> ignore
+
                 firstFault (utf8 "1 2") careless |> Option.get |> contains "Exception"
                 firstFault (utf8 "1 2") greedy |> Option.get |> contains "It took"
             }

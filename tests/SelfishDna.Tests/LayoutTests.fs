@@ -82,9 +82,7 @@ let layouts =
         "Earl Grey's early GFF",
         [ "chr1|RepeatMasker|tRNA|3|10|9|-|NA|Tstart=9;Tend=16;ID=RND-1_FAMILY-9" ],
         [ "chr1 2 10 - RND-1_FAMILY-9 tRNA/tRNA" ]
-        "Earl Grey's GFF with names",
-        [ "chr1|Earl_Grey|SINE/Alu|3|10|9|-|.|ID=AluY_1;NAME=AluY;TSTART=1" ],
-        alu
+        "Earl Grey's GFF with names", [ "chr1|Earl_Grey|SINE/Alu|3|10|9|-|.|ID=AluY_1;NAME=AluY;TSTART=1" ], alu
         "FlyBase's GFF",
         [
             "chr1|FlyBase|chromosome_band|1|40|.|+|.|ID=band-21A"
@@ -136,9 +134,7 @@ let layouts =
         "BED12 after BED6",
         [ "chr1|2|10|AluY|0|-"; "chr1|4|28|AluY#SINE/Alu|0|-|4|28|0|2|6,8|0,16" ],
         unclassified @ twoBlocks
-        "BED12 with a further column",
-        [ "chr1|2|10|AluY|0|-|2|10|0|1|8,|0,|note" ],
-        unclassified
+        "BED12 with a further column", [ "chr1|2|10|AluY|0|-|2|10|0|1|8,|0,|note" ], unclassified
         "TAIR's table in another order",
         [
             "Transposon_Family|Transposon_Super_Family|Transposon_Name|Transposon_min_Start|Transposon_max_End|orientation_is_5prime"
@@ -236,8 +232,7 @@ let tests =
                 snd (read (table alignments)) |> contains ".out is the final"
             }
             test "blocks are joined when asked, and only they are masked" {
-                let rows =
-                    [ "chr1|0|12|A|0|+|0|12|0|2|2,4|0,8"; "chr1|20|24|A|0|+|20|24|0|1|4|0" ]
+                let rows = [ "chr1|0|12|A|0|+|0|12|0|2|2,4|0,8"; "chr1|20|24|A|0|+|20|24|0|1|4|0" ]
 
                 AnnotationTests.cut (RepeatSelection(JoinFragments = true)) (table rows)
                 |> equal [ "AAACGT"; "CAGA" ]

@@ -14,7 +14,10 @@ let shell (line: string) =
     let tool = Path.Combine(AppContext.BaseDirectory, "SelfishDna.Cli.dll")
     File.WriteAllText(Path.Combine(folder, "h"), "1 5\n")
     let script = $"set -e; tool() {{ dotnet '%s{tool}' \"$@\"; }}; %s{line}"
-    use child = Process.Start(ProcessStartInfo("sh", [ "-c"; script ], WorkingDirectory = folder))
+
+    use child =
+        Process.Start(ProcessStartInfo("sh", [ "-c"; script ], WorkingDirectory = folder))
+
     child.WaitForExit()
     equal 0 child.ExitCode
     folder

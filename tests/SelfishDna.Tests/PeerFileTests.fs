@@ -63,7 +63,11 @@ let sequenceFiles =
     ]
 
 let histex title rows =
-    [ $"Histogram of %s{title} of family"; "  Input: 1,234 40-mers"; "     Freq:        Count   Cum. %" ]
+    [
+        $"Histogram of %s{title} of family"
+        "  Input: 1,234 40-mers"
+        "     Freq:        Count   Cum. %"
+    ]
     @ rows
 
 /// Name, lines, k, whether the counts are canonical, and part of the warning.
@@ -120,7 +124,9 @@ let tests =
             for name, text, (k, canonical, warning) in reports do
                 test $"%s{name} is read, however it is saved, and again from our table" {
                     for _, bytes in savedForms (lines text) do
-                        let table, said = withWarnings (fun warn -> SpectrumTable.Read(fileOfBytes bytes, warn))
+                        let table, said =
+                            withWarnings (fun warn -> SpectrumTable.Read(fileOfBytes bytes, warn))
+
                         let saved = freshPath ()
                         OutputFile.WriteText(saved, table.Write)
                         contains warning said

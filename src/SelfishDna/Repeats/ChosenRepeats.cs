@@ -138,7 +138,8 @@ internal sealed class ChosenRepeats
         int copy = pieces.Count;
         if (selection.JoinFragments)
         {
-            string id = repeat.Id
+            string id =
+                repeat.Id
                 ?? throw new InputException(
                     File,
                     repeat.Line,
@@ -149,7 +150,12 @@ internal sealed class ChosenRepeats
             copy = fragments.TryAdd(key, copy) ? copy : fragments[key];
         }
 
-        pieces.Add(new(repeat.Start, repeat.End, Intern(repeat.Name), repeat.Strand, copy, repeat.Line) { MayRepeatOthers = repeat.MayRepeatOthers });
+        pieces.Add(
+            new(repeat.Start, repeat.End, Intern(repeat.Name), repeat.Strand, copy, repeat.Line)
+            {
+                MayRepeatOthers = repeat.MayRepeatOthers,
+            }
+        );
     }
 
     private InputException NoMatch()

@@ -14,7 +14,11 @@ public sealed record CopiesOrSpectra(IReadOnlyList<SequenceRecord>? Copies, Spec
         using var file = new InputFile(path, warn);
         if (selection.DropDuplicated == true)
         {
-            throw file.Error(null, "duplicates are found by their flanks, which copies lack", "Give the genome and its annotation");
+            throw file.Error(
+                null,
+                "duplicates are found by their flanks, which copies lack",
+                "Give the genome and its annotation"
+            );
         }
 
         if (!file.HoldsSequences)

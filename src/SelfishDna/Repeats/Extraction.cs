@@ -103,8 +103,9 @@ public sealed class Extraction
         {
             file.Warn(
                 null,
-                Invariant($"{alternate.Copies} copies lie on alternate haplotypes or patches, such as {InputException.Quote(alternate.First)}, ")
-                    + "and repeat those of the primary assembly; exclude these sequences, as with '*_alt,*_fix'"
+                Invariant(
+                    $"{alternate.Copies} copies lie on alternate haplotypes or patches, such as {InputException.Quote(alternate.First)}, "
+                ) + "and repeat those of the primary assembly; exclude these sequences, as with '*_alt,*_fix'"
             );
         }
 

@@ -13,7 +13,9 @@ internal sealed class GenomeMatcher(InputFile genome, ChosenRepeats chosen)
         resized,
         anyInCommon;
 
-    /// <summary>The annotation's sequences for a record: that of its name or its whole header, and that of its other spelling.</summary>
+    /// <summary>
+    /// The annotation's sequences for a record: that of its name or its whole header, and that of its other spelling.
+    /// </summary>
     public OnSequence[] Match(string record, string header)
     {
         if (firstNames.Count < 3)
@@ -124,7 +126,9 @@ internal sealed class GenomeMatcher(InputFile genome, ChosenRepeats chosen)
         }
 
         allNames ??= genome.CanBeReadAgain ? NamesOf(genome.Path) : [];
-        return !SequenceNames.Spellings(sequence.Name).Any(name => allNames.Contains(name) && SequenceNames.Distance(name, sequence.Name) < distance);
+        return !SequenceNames
+            .Spellings(sequence.Name)
+            .Any(name => allNames.Contains(name) && SequenceNames.Distance(name, sequence.Name) < distance);
     }
 
     private static HashSet<string> NamesOf(string path)

@@ -2,10 +2,14 @@ using static SelfishDna.Formats.ChosenRepeats;
 
 namespace SelfishDna.Formats;
 
-/// <summary>Bases that are cut twice look like a duplication. This drops the rows that repeat others, and tells of what overlap is left.</summary>
+/// <summary>
+/// Bases that are cut twice look like a duplication. This drops the rows that repeat others, and tells of what overlap is left.
+/// </summary>
 internal static class Overlaps
 {
-    /// <summary>RepeatMasker's neighbours often share a few bases, too few to hold a k-mer of the lengths that date a family.</summary>
+    /// <summary>
+    /// RepeatMasker's neighbours often share a few bases, too few to hold a k-mer of the lengths that date a family.
+    /// </summary>
     private const int ShortestOfNote = 20;
 
     public static void Resolve(ChosenRepeats chosen, Action<string>? warn)
@@ -35,12 +39,16 @@ internal static class Overlaps
         if (pairs > 0)
         {
             warn?.Invoke(
-                Invariant($"{chosen.File}: {pairs} rows overlap another by {ShortestOfNote} bases or more, so {bases} bases are cut twice and their k-mers seem repeated.")
+                Invariant(
+                    $"{chosen.File}: {pairs} rows overlap another by {ShortestOfNote} bases or more, so {bases} bases are cut twice and their k-mers seem repeated."
+                )
             );
         }
     }
 
-    /// <summary>Compares each row with the one before it that reaches furthest, and keeps the longer. Returns how many were dropped.</summary>
+    /// <summary>
+    /// Compares each row with the one before it that reaches furthest, and keeps the longer. Returns how many were dropped.
+    /// </summary>
     private static int DropRepeated(List<Piece> sorted)
     {
         bool[] dropped = new bool[sorted.Count];
@@ -65,7 +73,9 @@ internal static class Overlaps
 
     /// <summary>Most of the shorter lies in the other. Fragments that are to be joined are merged when they are.</summary>
     private static bool AreOneCopy(Piece a, Piece b) =>
-        2 * Shared(a, b) > Math.Min(a.Length, b.Length) && a.Copy != b.Copy && (a.Name == b.Name || a.MayRepeatOthers || b.MayRepeatOthers);
+        2 * Shared(a, b) > Math.Min(a.Length, b.Length)
+        && a.Copy != b.Copy
+        && (a.Name == b.Name || a.MayRepeatOthers || b.MayRepeatOthers);
 
     private static long Shared(Piece a, Piece b) => Math.Min(a.End, b.End) - Math.Max(a.Start, b.Start);
 }

@@ -33,7 +33,9 @@ public sealed record RepeatSelection
     /// <summary>Names to drop, such as AluY*.</summary>
     public IReadOnlyList<string> ExcludedNames { get; init; } = [];
 
-    /// <summary>Sequences to drop, with or without "chr". A chromosome takes its unlocalised pieces and alternate haplotypes with it.</summary>
+    /// <summary>
+    /// Sequences to drop, with or without "chr". A chromosome takes its unlocalised pieces and alternate haplotypes with it.
+    /// </summary>
     public IReadOnlyList<string> ExcludedSequences { get; init; } = [];
 
     /// <summary>Shorter copies are dropped.</summary>
@@ -96,7 +98,7 @@ public sealed record RepeatSelection
         foreach (SequenceRecord copy in copies)
         {
             Repeat repeat = CopyNames.Parse(copy.Name, copy.Length);
-            bool included = Includes(repeat) || (HasClassAndName(repeat) && Families.Any(family => !family.AsSpan().ContainsAny("*?") && IsCalled(repeat, family)));
+            bool included = Includes(repeat) || (HasClassAndName(repeat) && Families.Any(family => IsExactly(repeat, family)));
             exclusions.See(repeat, included);
             if (included && Exclusion(repeat) is null)
             {
@@ -129,7 +131,10 @@ public sealed record RepeatSelection
     internal static bool LiesOn(string sequence, string pattern) =>
         Matches(SequenceNames.Key(pattern), SequenceNames.Key(sequence))
         || Matches(pattern, sequence)
-        || (SequenceNames.ChromosomeOf(sequence) is { } chromosome && Matches(SequenceNames.Key(pattern), SequenceNames.Key(chromosome)));
+        || (
+            SequenceNames.ChromosomeOf(sequence) is { } chromosome
+            && Matches(SequenceNames.Key(pattern), SequenceNames.Key(chromosome))
+        );
 
     /// <summary>A name may be given as a library has it, with '#' and its class; an extracted copy's has '_' for a space.</summary>
     internal static bool HasName(Repeat repeat, string pattern)
@@ -148,6 +153,11 @@ public sealed record RepeatSelection
     /// <summary>Whether what was given as a family is the repeat's name.</summary>
     internal static bool IsCalled(Repeat repeat, string family) =>
         HasName(repeat, family) || (repeat.AnswersToStartOfName && StartsWith(repeat.Alias ?? repeat.Name, family));
+
+    /// <summary>
+    /// Copies are passed on before all are seen, so a family stands for a name among them only if it has no wildcard.
+    /// </summary>
+    private static bool IsExactly(Repeat repeat, string family) => !family.AsSpan().ContainsAny("*?") && IsCalled(repeat, family);
 
     /// <summary>L1 takes L1PA2 but not L10.</summary>
     private static bool StartsWith(string name, string family) =>

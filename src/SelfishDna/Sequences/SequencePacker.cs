@@ -93,12 +93,7 @@ internal sealed class SequencePacker(long expectedBases)
     {
         if (bases + more > MostBases)
         {
-            throw new InputException(
-                null,
-                null,
-                Invariant($"the input has more than {MostBases} bases"),
-                "Count a part of it"
-            );
+            throw new InputException(null, null, Invariant($"the input has more than {MostBases} bases"), "Count a part of it");
         }
 
         long needed = ((bases + more) / Nucleotides.PerWord) + SpareWords;

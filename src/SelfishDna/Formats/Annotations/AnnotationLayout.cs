@@ -1,6 +1,8 @@
 namespace SelfishDna.Formats;
 
-/// <summary>One way to lay out an annotation. A new layout is a subclass in a file of its own, and a line in <see cref="Recognisers"/>.</summary>
+/// <summary>
+/// One way to lay out an annotation. A new layout is a subclass in a file of its own, and a line in <see cref="Recognisers"/>.
+/// </summary>
 internal abstract class AnnotationLayout(string name)
 {
     /// <summary>Each offers the layouts that a first row may have. The particular come before the general, which BED is.</summary>

@@ -57,8 +57,11 @@ internal sealed class AnnotationReader(InputFile file)
         line.Split(Cells.Separators).Count(word => word.Trim('"') is [>= '0' and <= '9', ..] && !word.AsSpan().ContainsAny(":-/"))
         >= 2;
 
-    /// <summary>Whether a table of tabs lacks one of a row's ends. Split at white space, the next column would take its place.</summary>
-    private static bool HasEmptyCell(string line) => line.Split('\t', 4) is [{ Length: > 0 }, "", not "", _] or [{ Length: > 0 }, not "", "", _];
+    /// <summary>
+    /// Whether a table of tabs lacks one of a row's ends. Split at white space, the next column would take its place.
+    /// </summary>
+    private static bool HasEmptyCell(string line) =>
+        line.Split('\t', 4) is [{ Length: > 0 }, "", not "", _] or [{ Length: > 0 }, not "", "", _];
 
     /// <summary>In a line with tabs between its cells, commas and semicolons are a cell's own.</summary>
     private static char[] SeparatorsFor(string line) =>
@@ -140,7 +143,10 @@ internal sealed class AnnotationReader(InputFile file)
     private Repeat Parse(string line, AnnotationLayout layout, char separator)
     {
         // Rows typed in by hand may be spaced where the others have tabs.
-        if ((layout.Parse(Cells.Split(line, separator)) ?? (HasEmptyCell(line) ? null : layout.Parse(Cells.Split(line, ' ')))) is not { } repeat)
+        if (
+            (layout.Parse(Cells.Split(line, separator)) ?? (HasEmptyCell(line) ? null : layout.Parse(Cells.Split(line, ' '))))
+            is not { } repeat
+        )
         {
             throw file.Error(
                 lines.Number,
@@ -159,7 +165,11 @@ internal sealed class AnnotationReader(InputFile file)
             file.Warn(lines.Number, $"a row starts before the first base that {layout.Name} counts, and is clipped to it");
         }
 
-        return repeat with { Start = Math.Max(0, repeat.Start), Line = lines.Number };
+        return repeat with
+        {
+            Start = Math.Max(0, repeat.Start),
+            Line = lines.Number,
+        };
     }
 
     private InputException NotAnAnnotation(long? number, string line) =>

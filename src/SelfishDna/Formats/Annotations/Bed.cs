@@ -50,7 +50,11 @@ internal sealed class Bed(int bin, Columns core, bool blocked) : AnnotationLayou
             : cells.Length > Strand6 ? Strand6
             : Array.FindLastIndex(cells, cell => cell is "+" or "-");
         int name = strand == Name4 ? Name4 + 1 : Name4;
-        var core = new Columns("BED", 0, 1, 2) { StrandAt = strand < Name4 ? -1 : strand, NameAt = name < cells.Length ? name : -1 };
+        var core = new Columns("BED", 0, 1, 2)
+        {
+            StrandAt = strand < Name4 ? -1 : strand,
+            NameAt = name < cells.Length ? name : -1,
+        };
         return new(bin, core, HasBlocks(cells));
     }
 
@@ -64,15 +68,21 @@ internal sealed class Bed(int bin, Columns core, bool blocked) : AnnotationLayou
         && (
             (count == 1 && cells[BlockCount10 + 2] == "0")
             || cells[BlockCount10 + 2] is ['0', ',', ..] or ['-', '1', ',', ..]
-            || (count > 1 && cells[BlockCount10 + 1].TrimEnd(',').Count(c => c == ',') == count - 1 && cells[BlockCount10 + 2].Contains(','))
+            || (
+                count > 1
+                && cells[BlockCount10 + 1].TrimEnd(',').Count(c => c == ',') == count - 1
+                && cells[BlockCount10 + 2].Contains(',')
+            )
         );
 
-    private static bool IsWord(string? cell) => cell is not (null or "NA" or "C") && cell.Any(char.IsLetter) && !Cells.IsNumber(cell);
+    private static bool IsWord(string? cell) =>
+        cell is not (null or "NA" or "C") && cell.Any(char.IsLetter) && !Cells.IsNumber(cell);
 
     private static Repeat Classify(Repeat row, string[] cells)
     {
         // RM2Bed: class, subclass, divergence and ID. Its classes are the library's, whatever those are.
-        bool fromRm2Bed = cells.Length == 10 && IsWord(cells[6]) && IsWord(cells[7]) && Cells.IsNumber(cells[8]) && Cells.IsNumber(cells[9]);
+        bool fromRm2Bed =
+            cells.Length == 10 && IsWord(cells[6]) && IsWord(cells[7]) && Cells.IsNumber(cells[8]) && Cells.IsNumber(cells[9]);
         int place =
             fromRm2Bed ? 6
             : cells.Length > Name4 + 1 ? Array.FindIndex(cells, Name4 + 1, RepeatClasses.IsKnown)
@@ -84,7 +94,12 @@ internal sealed class Bed(int bin, Columns core, bool blocked) : AnnotationLayou
 
         string? next = cells.ElementAtOrDefault(place + 1);
         row = row with { Id = fromRm2Bed ? cells[9] : null, AnswersToStartOfName = true };
-        return RepeatClasses.WithFamily(cells[place]) is not null || next is "unknown" or "undefined" ? row.Classified(cells[place])
-            : row with { Class = cells[place], Family = IsWord(next) ? next : null };
+        return RepeatClasses.WithFamily(cells[place]) is not null || next is "unknown" or "undefined"
+            ? row.Classified(cells[place])
+            : row with
+            {
+                Class = cells[place],
+                Family = IsWord(next) ? next : null,
+            };
     }
 }

@@ -1,6 +1,8 @@
 namespace SelfishDna.Formats;
 
-/// <summary>The blocks of a BED12 row. In bigRmsk and rmskJoined, one that starts at −1 stands for consensus that is not aligned.</summary>
+/// <summary>
+/// The blocks of a BED12 row. In bigRmsk and rmskJoined, one that starts at −1 stands for consensus that is not aligned.
+/// </summary>
 internal static class BedBlocks
 {
     private const long Unaligned = -1;
@@ -34,7 +36,15 @@ internal static class BedBlocks
     /// <summary>A row as its blocks, which are the fragments of one copy; any other row as it is.</summary>
     public static IEnumerable<Repeat> Fragments(Repeat row) =>
         row.Detail is List<(long Start, long End)> blocks
-            ? blocks.Select(block => row with { Start = Math.Max(0, block.Start), End = block.End, Id = row.OwnId, Detail = null })
+            ? blocks.Select(block =>
+                row with
+                {
+                    Start = Math.Max(0, block.Start),
+                    End = block.End,
+                    Id = row.OwnId,
+                    Detail = null,
+                }
+            )
             : [row];
 
     private static long?[] Numbers(string list) =>

@@ -26,7 +26,20 @@ internal sealed class Columns(string title, int sequence, int start, int end) : 
 
     public override Repeat? Parse(string[] cells)
     {
-        ReadOnlySpan<int> places = [sequence, start, end, StrandAt, NameAt, ClassAt, FamilyAt, LeftAt, WidthAt, BlockSizesAt, BlockStartsAt];
+        ReadOnlySpan<int> places =
+        [
+            sequence,
+            start,
+            end,
+            StrandAt,
+            NameAt,
+            ClassAt,
+            FamilyAt,
+            LeftAt,
+            WidthAt,
+            BlockSizesAt,
+            BlockStartsAt,
+        ];
         if (
             places.ContainsAnyInRange(cells.Length, int.MaxValue)
             || Position(cells[start]) - FirstBase is not { } from
@@ -44,7 +57,11 @@ internal sealed class Columns(string title, int sequence, int start, int end) : 
         {
             SequenceLength = to + left,
         };
-        repeat = repeat.Classified(RepeatClasses.WithFamily(repeat.Family) ?? RepeatClasses.WithFamily(repeat.Class)).WithNameSplit();
-        return Math.Min(BlockSizesAt, BlockStartsAt) < 0 ? repeat : BedBlocks.Apply(repeat, cells[BlockSizesAt], cells[BlockStartsAt]);
+        repeat = repeat
+            .Classified(RepeatClasses.WithFamily(repeat.Family) ?? RepeatClasses.WithFamily(repeat.Class))
+            .WithNameSplit();
+        return Math.Min(BlockSizesAt, BlockStartsAt) < 0
+            ? repeat
+            : BedBlocks.Apply(repeat, cells[BlockSizesAt], cells[BlockStartsAt]);
     }
 }

@@ -23,7 +23,7 @@ internal sealed partial class Gff(char separator, Dictionary<string, string> seq
             || Position(cells[3]) is not { } first
             || Position(cells[4]) is not { } last
             || Strand(cells[6]) is not { } strand
-            || !(cells[7] is "." or "0" or "1" or "2" or "NA" || (Cells.IsNumber(cells[7]) && (IsClass(cells[2]) || cells[1] == "RepeatMasker")))
+            || !(cells[7] is "." or "0" or "1" or "2" or "NA" || HasScoreForPhase(cells))
             || Cells.WholeNumber(cells[2]) is not null
         )
         {
@@ -41,7 +41,13 @@ internal sealed partial class Gff(char separator, Dictionary<string, string> seq
         // Earl Grey, and EDTA before its GFF3, give the family's name as the ID.
         bool idIsName = id is not null && (name is null ? typeIsClass : name == id);
         string sequence = Uri.UnescapeDataString(cells[0]);
-        Repeat repeat = new Repeat(sequenceNames.GetValueOrDefault(sequence, sequence), first - 1, last, strand, name ?? (idIsName ? id! : type))
+        Repeat repeat = new Repeat(
+            sequenceNames.GetValueOrDefault(sequence, sequence),
+            first - 1,
+            last,
+            strand,
+            name ?? (idIsName ? id! : type)
+        )
         {
             Id = id,
             Alias = name is null ? type : null,
@@ -65,6 +71,9 @@ internal sealed partial class Gff(char separator, Dictionary<string, string> seq
         };
     }
 
+    private static bool HasScoreForPhase(string[] cells) =>
+        Cells.IsNumber(cells[7]) && (IsClass(cells[2]) || cells[1] == "RepeatMasker");
+
     private static bool IsClass(string type) => RepeatClasses.IsKnown(type) || type.Contains('/', StringComparison.Ordinal);
 
     /// <summary>NCBI writes "mobile_element_type=transposon:roo{}41", with the name after the kind.</summary>
@@ -74,7 +83,9 @@ internal sealed partial class Gff(char separator, Dictionary<string, string> seq
         ?? attributes.Find("mobile_element_type", "satellite")?.Split(':', 2)[^1]
         ?? attributes.Bare;
 
-    /// <summary>Names that say more: RepeatMasker's "Motif:AluY", MAKER's "species:AluY|genus:SINE/Alu" and FlyBase's "roo{}41".</summary>
+    /// <summary>
+    /// Names that say more: RepeatMasker's "Motif:AluY", MAKER's "species:AluY|genus:SINE/Alu" and FlyBase's "roo{}41".
+    /// </summary>
     private static Repeat WithNameRead(Repeat repeat)
     {
         string name = repeat.Name.Replace("Motif:", "", StringComparison.Ordinal);
@@ -84,20 +95,29 @@ internal sealed partial class Gff(char separator, Dictionary<string, string> seq
         }
 
         return name.IndexOf("{}", StringComparison.Ordinal) is > 0 and var braces
-            ? repeat with { Name = name, Family = name[..braces] }
+            ? repeat with
+            {
+                Name = name,
+                Family = name[..braces],
+            }
             : (repeat with { Name = name }).WithNameSplit();
     }
 
-    /// <summary>LTRharvest and the early LTR_retriever call the sequences seq0, seq1, …, and list the true names as comments.</summary>
+    /// <summary>
+    /// LTRharvest and the early LTR_retriever call the sequences seq0, seq1, …, and list the true names as comments.
+    /// </summary>
     private static Dictionary<string, string> NumberedSequences(IReadOnlyList<string> comments)
     {
-        string[] numbered = [.. comments.Select(line => Region().Match(line).Groups[1].Value).Where(name => name.Length > 0).Distinct()],
+        string[] numbered =
+            [.. comments.Select(line => Region().Match(line).Groups[1].Value).Where(name => name.Length > 0).Distinct()],
             names = [.. comments.Where(line => line is [not '#', ..]).Select(line => line.Split(' ', '\t')[0])];
         return numbered.Length == names.Length ? numbered.Zip(names).ToDictionary() : [];
     }
 
     private GffRole RoleOf(string source, string type, bool classified) =>
-        roles.TryGetValue((source, type, classified), out GffRole known) ? known : roles[(source, type, classified)] = GffRoles.Of(source, type, classified);
+        roles.TryGetValue((source, type, classified), out GffRole known)
+            ? known
+            : roles[(source, type, classified)] = GffRoles.Of(source, type, classified);
 
     /// <summary>Rows may be held until the file ends, and most of their words are the same.</summary>
     private string Intern(string text) => strings.Add(text) || !strings.TryGetValue(text, out string? known) ? text : known;

@@ -1,6 +1,9 @@
 namespace SelfishDna.Formats;
 
-/// <summary>Column 9: GFF3's <c>key=value;</c>, whose values may hold spaces, or the <c>key "value";</c> of GFF2 and GTF. Case is ignored.</summary>
+/// <summary>
+/// Column 9: GFF3's <c>key=value;</c>, whose values may hold spaces, or the <c>key "value";</c> of GFF2 and GTF. Case is
+/// ignored.
+/// </summary>
 internal sealed class GffAttributes
 {
     private readonly Dictionary<string, string> values = new(StringComparer.OrdinalIgnoreCase);

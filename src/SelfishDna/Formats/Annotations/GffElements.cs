@@ -44,7 +44,10 @@ internal sealed class GffElements
     private static Repeat Inherit(Repeat part, Repeat whole) =>
         part with
         {
-            Name = Feature(whole).Named && (!Feature(part).Named || GffRoles.IsFragment(Feature(part).Type)) ? whole.Name : part.Name,
+            Name =
+                Feature(whole).Named && (!Feature(part).Named || GffRoles.IsFragment(Feature(part).Type))
+                    ? whole.Name
+                    : part.Name,
             Class = part.Class ?? whole.Class,
             Family = part.Family ?? whole.Family,
             Strand = part.Strand == '.' ? whole.Strand : part.Strand,
@@ -90,7 +93,8 @@ internal sealed class GffElements
         {
             string type = Feature(held[child]).Type;
             isDetail[child] = !GffRoles.IsFragment(type) && !GffRoles.IsElement(type);
-            givesWay[parents[child]] |= GffRoles.IsFragment(type) || (!isDetail[child] && Feature(held[parents[child]]).Type == "repeat_region");
+            givesWay[parents[child]] |=
+                GffRoles.IsFragment(type) || (!isDetail[child] && Feature(held[parents[child]]).Type == "repeat_region");
         }
 
         foreach (int index in Enumerable.Range(0, held.Count).Where(row => !givesWay[row] && !isDetail[row]))
@@ -98,7 +102,10 @@ internal sealed class GffElements
             Repeat row = parents[index] < 0 ? held[index] : Inherit(held[index], held[parents[index]]);
             GffFeature feature = Feature(row);
             yield return GffRoles.IsFragment(feature.Type) && feature.Parent is not null
-                ? Finished(row) with { Id = feature.Parent }
+                ? Finished(row) with
+                {
+                    Id = feature.Parent,
+                }
                 : WithoutTargetSites(Finished(row));
         }
     }
@@ -108,7 +115,9 @@ internal sealed class GffElements
     {
         HashSet<string?> wanted = [.. held.Select(row => Feature(row).Parent)];
         int[] withChildren = [.. Enumerable.Range(0, held.Count).Where(row => held[row].Id is { } id && wanted.Contains(id))];
-        var places = withChildren.DistinctBy(row => (held[row].Sequence, held[row].Id)).ToDictionary(row => (held[row].Sequence, held[row].Id));
+        var places = withChildren
+            .DistinctBy(row => (held[row].Sequence, held[row].Id))
+            .ToDictionary(row => (held[row].Sequence, held[row].Id));
         int[] parents = new int[held.Count];
         for (int row = 0; row < held.Count; row++)
         {
@@ -124,16 +133,28 @@ internal sealed class GffElements
     }
 
     private Repeat WithoutTargetSites(Repeat row) =>
-        siteEnds.TryGetValue((row.Sequence, row.Start), out long start) && siteStarts.TryGetValue((row.Sequence, row.End), out long end) && start < end
-            ? row with { Start = start, End = end }
+        siteEnds.TryGetValue((row.Sequence, row.Start), out long start)
+        && siteStarts.TryGetValue((row.Sequence, row.End), out long end)
+        && start < end
+            ? row with
+            {
+                Start = start,
+                End = end,
+            }
             : row;
 
     private void Report(InputFile file)
     {
         if (leftOut.Count > 0)
         {
-            IEnumerable<string> types = leftOut.OrderByDescending(pair => pair.Value).Take(MostTypesNamed).Select(pair => InputException.Quote(pair.Key));
-            file.Warn(null, Invariant($"{leftOut.Values.Sum()} rows are not repeats and are left out, such as {string.Join(", ", types)}"));
+            IEnumerable<string> types = leftOut
+                .OrderByDescending(pair => pair.Value)
+                .Take(MostTypesNamed)
+                .Select(pair => InputException.Quote(pair.Key));
+            file.Warn(
+                null,
+                Invariant($"{leftOut.Values.Sum()} rows are not repeats and are left out, such as {string.Join(", ", types)}")
+            );
         }
     }
 }

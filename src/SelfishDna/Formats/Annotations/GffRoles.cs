@@ -21,7 +21,9 @@ internal enum GffRole
     Other,
 }
 
-/// <summary>Sorts the rows of GFF by their type, which is mostly a term of the Sequence Ontology, and by the program that made them.</summary>
+/// <summary>
+/// Sorts the rows of GFF by their type, which is mostly a term of the Sequence Ontology, and by the program that made them.
+/// </summary>
 internal static partial class GffRoles
 {
     /// <summary><paramref name="classified"/> is whether the row has an attribute that only repeats have.</summary>
@@ -53,7 +55,8 @@ internal static partial class GffRoles
     private static partial Regex GeneType();
 
     [GeneratedRegex(
-        "repeat|transpos|retroposon|mobile_|satellite|helitron|polinton|low_complexity|insertion_sequence|retrovir|(^|_)(LINE|SINE|LTR|TIR|MITE|TE)(_|$)",
+        "repeat|transpos|retroposon|mobile_|satellite|helitron|polinton|low_complexity|insertion_sequence|retrovir"
+            + "|(^|_)(LINE|SINE|LTR|TIR|MITE|TE)(_|$)",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex RepeatType();

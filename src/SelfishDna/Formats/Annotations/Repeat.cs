@@ -35,10 +35,14 @@ public readonly record struct Repeat(
     /// <summary>A second name by which it can be selected.</summary>
     internal string? Alias { get; init; }
 
-    /// <summary>Whether its family was inferred from unnamed columns, so that the start of its name may still be what a user means.</summary>
+    /// <summary>
+    /// Whether its family was inferred from unnamed columns, so that the start of its name may still be what a user means.
+    /// </summary>
     internal bool AnswersToStartOfName { get; init; }
 
-    /// <summary>Whether its producer lists the same bases under several names: as rival hits, or as an element within another.</summary>
+    /// <summary>
+    /// Whether its producer lists the same bases under several names: as rival hits, or as an element within another.
+    /// </summary>
     internal bool MayRepeatOthers { get; init; }
 
     /// <summary>What a layout has yet to resolve, such as blocks or a parent. Null once the row leaves the reader.</summary>

@@ -2,13 +2,17 @@ using System.Buffers;
 
 namespace SelfishDna.Formats;
 
-/// <summary>Tells a classification, such as LTR/Gypsy, from a name, such as ALR/Alpha, where a layout does not say which a column holds.</summary>
+/// <summary>
+/// Tells a classification, such as LTR/Gypsy, from a name, such as ALR/Alpha, where a layout does not say which a column holds.
+/// </summary>
 internal static class RepeatClasses
 {
     /// <summary>The classes of RepeatMasker's libraries, and those that EDTA and Earl Grey add.</summary>
     private static readonly SearchValues<string> Known = SearchValues.Create(
         [
-            .. "SINE LINE LTR DNA RC PLE Retroposon Satellite Simple_repeat Low_complexity Unknown Unspecified Other ARTEFACT".Split(' '),
+            .. "SINE LINE LTR DNA RC PLE Retroposon Satellite Simple_repeat Low_complexity Unknown Unspecified Other ARTEFACT".Split(
+                ' '
+            ),
             .. "RNA rRNA tRNA snRNA scRNA srpRNA Segmental MITE TIR nonLTR nonTIR Helitron Penelope DIRS Unclassified".Split(' '),
         ],
         StringComparison.Ordinal

@@ -2,7 +2,10 @@ using System.Text.RegularExpressions;
 
 namespace SelfishDna.Formats;
 
-/// <summary>TAIR's transposable elements: a name that holds the chromosome, whether it is forward, first and last base, family, superfamily.</summary>
+/// <summary>
+/// TAIR's transposable elements: a name that holds the chromosome, whether it is forward, first and last base, family,
+/// superfamily.
+/// </summary>
 internal sealed partial class TairTable(int[] places) : AnnotationLayout("TAIR's table")
 {
     private static readonly string[] Headings =
@@ -22,12 +25,16 @@ internal sealed partial class TairTable(int[] places) : AnnotationLayout("TAIR's
     }
 
     public override Repeat? Parse(string[] cells) =>
-        Array.ConvertAll(places, cells.ElementAtOrDefault) is [{ } name, { } orientation, { } start, { } end, { } family, { } superfamily]
+        Array.ConvertAll(places, cells.ElementAtOrDefault)
+            is [{ } name, { } orientation, { } start, { } end, { } family, { } superfamily]
         && Element().Match(name) is { Success: true } element
         && bool.TryParse(orientation, out bool forward)
         && Cells.WholeNumber(start) is { } first
         && Cells.WholeNumber(end) is { } last
-            ? new Repeat("Chr" + element.Groups[1].Value, first - 1, last, forward ? '+' : '-', family) { Alias = name }.Classified(superfamily)
+            ? new Repeat("Chr" + element.Groups[1].Value, first - 1, last, forward ? '+' : '-', family)
+            {
+                Alias = name,
+            }.Classified(superfamily)
             : null;
 
     [GeneratedRegex("^AT([1-5CM])TE[0-9]+$")]

@@ -16,7 +16,8 @@ internal sealed class EmblReader(InputFile file) : FlatFileReader(file, "EMBL")
     {
         string[] lines = head.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
         return Array.Find(lines, line => line is not ("XX" or "CC" or ['C', 'C', ' ', ..])) is { } first
-            ? After("ID", first) is { } words && (LengthIn(words) is not null || lines.Any(line => line == "XX" || After("SQ", line) is not null))
+            ? After("ID", first) is { } words
+                && (LengthIn(words) is not null || lines.Any(line => line == "XX" || After("SQ", line) is not null))
             : lines.Length > 1;
     }
 

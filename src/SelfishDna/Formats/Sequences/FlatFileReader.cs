@@ -37,7 +37,9 @@ internal abstract class FlatFileReader(InputFile file, string layout) : TextSequ
 
     /// <summary>The number before "bp".</summary>
     protected static long? LengthIn(string[] words) =>
-        Array.FindIndex(words, word => word is "bp" or "BP" or "BP.") is > 0 and var unit ? Cells.WholeNumber(words[unit - 1]) : null;
+        Array.FindIndex(words, word => word is "bp" or "BP" or "BP.") is > 0 and var unit
+            ? Cells.WholeNumber(words[unit - 1])
+            : null;
 
     /// <summary>Whether the line opens a record; if so, what was known of the last one is forgotten.</summary>
     protected abstract bool Opens(string line);
@@ -60,7 +62,11 @@ internal abstract class FlatFileReader(InputFile file, string layout) : TextSequ
             }
             else if (line.StartsWith("//", StringComparison.Ordinal))
             {
-                throw File.Error(Lines.Number, $"the {layout} record has no sequence", "Download it with its sequence, or as FASTA");
+                throw File.Error(
+                    Lines.Number,
+                    $"the {layout} record has no sequence",
+                    "Download it with its sequence, or as FASTA"
+                );
             }
             else if (Describe(line) is { } header)
             {

@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace SelfishDna.Formats;
 
-/// <summary>GenBank's flat file. A record is named by its accession and version, as annotations name it, or else by its locus.</summary>
+/// <summary>
+/// GenBank's flat file. A record is named by its accession and version, as annotations name it, or else by its locus.
+/// </summary>
 internal sealed partial class GenBankReader(InputFile file) : FlatFileReader(file, "GenBank")
 {
     private string name = "",

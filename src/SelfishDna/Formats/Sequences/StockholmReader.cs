@@ -27,7 +27,9 @@ internal sealed class StockholmReader(InputFile file) : TextSequenceReader(file)
 
         if (!records.TryDequeue(out (string Name, List<byte> Letters) record))
         {
-            return Header.Length > 0 ? false : throw File.Error(null, "the alignment has no rows", "Check the step that wrote it");
+            return Header.Length > 0
+                ? false
+                : throw File.Error(null, "the alignment has no rows", "Check the step that wrote it");
         }
 
         TakeHeader(">" + record.Name);

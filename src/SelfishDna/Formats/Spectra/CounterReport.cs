@@ -17,7 +17,9 @@ internal abstract class CounterReport
     public static CounterReport? Recognise(InputFile file) =>
         HistexReport.Recognise(file) ?? MerylReport.Recognise(file) ?? NtCardReport.Recognise(file) ?? KatReport.Recognise(file);
 
-    /// <summary>A line as a plain table would have it, or null if it is no part of the histogram. A damaged line comes back as it is.</summary>
+    /// <summary>
+    /// A line as a plain table would have it, or null if it is no part of the histogram. A damaged line comes back as it is.
+    /// </summary>
     public abstract string? Row(string line);
 
     protected static int KOf(Match match, InputFile file) =>

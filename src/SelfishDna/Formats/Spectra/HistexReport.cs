@@ -21,9 +21,15 @@ internal sealed partial class HistexReport(InputFile file, bool occurrences) : C
     {
         Match row = Line().Match(line);
         inRows |= row.Success;
-        if (!row.Success || Cells.WholeNumber(row.Groups["s"].Value) is not (> 0 and { } s) || Cells.WholeNumber(row.Groups["n"].Value) is not { } n)
+        if (
+            !row.Success
+            || Cells.WholeNumber(row.Groups["s"].Value) is not (> 0 and { } s)
+            || Cells.WholeNumber(row.Groups["n"].Value) is not { } n
+        )
         {
-            return inRows || (line.Contains('%', StringComparison.Ordinal) && !line.Contains("Freq", StringComparison.Ordinal)) ? line : null;
+            return inRows || (line.Contains('%', StringComparison.Ordinal) && !line.Contains("Freq", StringComparison.Ordinal))
+                ? line
+                : null;
         }
 
         if (row.Groups["pooled"].Value is [var sign, _])

@@ -76,7 +76,10 @@ internal sealed class HistogramReader(InputFile file)
             .. from row in counts
             group row by row.Key.K into rows
             orderby rows.Key
-            select new Spectrum(report is { K: > 0 } ? report.K : rows.Key, rows.Where(row => row.Key.S > 0).Select(row => new SpectrumRow(row.Key.S, row.Value))),
+            select new Spectrum(
+                report is { K: > 0 } ? report.K : rows.Key,
+                rows.Where(row => row.Key.S > 0).Select(row => new SpectrumRow(row.Key.S, row.Value))
+            ),
         ]);
     }
 
@@ -99,7 +102,11 @@ internal sealed class HistogramReader(InputFile file)
     }
 
     private SpectrumTable Table(Spectrum[] spectra) =>
-        new(spectra, [.. notes.Where(note => note != SpectrumTable.CanonicalNote)], notes.Contains(SpectrumTable.CanonicalNote) || report is { Canonical: true });
+        new(
+            spectra,
+            [.. notes.Where(note => note != SpectrumTable.CanonicalNote)],
+            notes.Contains(SpectrumTable.CanonicalNote) || report is { Canonical: true }
+        );
 
     private string? NextLine()
     {
@@ -109,7 +116,11 @@ internal sealed class HistogramReader(InputFile file)
             {
                 TakeNote(note);
             }
-            else if (!Cells.IsBlank(line) && !line.StartsWith("sep=", StringComparison.Ordinal) && (report is null ? line : report.Row(line)) is { } row)
+            else if (
+                !Cells.IsBlank(line)
+                && !line.StartsWith("sep=", StringComparison.Ordinal)
+                && (report is null ? line : report.Row(line)) is { } row
+            )
             {
                 return row;
             }

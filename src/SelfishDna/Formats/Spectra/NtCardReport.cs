@@ -2,7 +2,10 @@ using System.Text.RegularExpressions;
 
 namespace SelfishDna.Formats;
 
-/// <summary>ntCard: the totals F1 and F0 above two columns, whose abundances early releases wrote as f1, f2, …; or with -o the columns k, f and n.</summary>
+/// <summary>
+/// ntCard: the totals F1 and F0 above two columns, whose abundances early releases wrote as f1, f2, …; or with -o the columns
+/// k, f and n.
+/// </summary>
 internal sealed partial class NtCardReport : CounterReport
 {
     public override bool Canonical => true;
@@ -18,7 +21,8 @@ internal sealed partial class NtCardReport : CounterReport
         return new NtCardReport();
     }
 
-    public override string? Row(string line) => Total().IsMatch(line) ? null : Label().Replace(line, label => label.Groups["header"].Success ? "s" : "");
+    public override string? Row(string line) =>
+        Total().IsMatch(line) ? null : Label().Replace(line, label => label.Groups["header"].Success ? "s" : "");
 
     [GeneratedRegex("""(^|[\r\n])[ "]*(F1\W+[0-9][^\r\n]*[\r\n]+[\s"]*F0\W+[0-9]|k\W+f\W+n\b)""")]
     private static partial Regex Start();

@@ -26,26 +26,41 @@ internal static class PeerDamage
             && rows.Length > 1
             && rows.Length == end - start + 1
             && (end is 255 or 10_000 or 65_535 || (rows.Any(row => row.Count == 0) && end > 100));
-        var step = (long)rows.Aggregate(BigInteger.Zero, (divisor, row) => BigInteger.GreatestCommonDivisor(divisor, row.Abundance - start));
+        var step = (long)
+            rows.Aggregate(BigInteger.Zero, (divisor, row) => BigInteger.GreatestCommonDivisor(divisor, row.Abundance - start));
         bool binned = step > 1 && rows.Length >= (start == 0 ? FewestBins - 1 : FewestBins);
         string?[] warnings =
         [
             binned
-                ? Invariant($"the abundances go in steps of {step}, so the rows seem to be bins, not single abundances; run jellyfish histo without --increment")
+                ? Invariant(
+                    $"the abundances go in steps of {step}, so the rows seem to be bins, not single abundances; run jellyfish histo without --increment"
+                )
                 : null,
             Ceiling(occupied, known)
-                ?? (likeKmc && end == 10_000 ? "the rows stop at 10000, where kmc_tools ends a histogram, so the tail may be cut; run it with a larger -cx" : null),
+                ?? (
+                    likeKmc && end == 10_000
+                        ? "the rows stop at 10000, where kmc_tools ends a histogram, so the tail may be cut; run it with a larger -cx"
+                        : null
+                ),
             binned ? null : Floor(occupied.FirstOrDefault().Abundance),
-            likeKmc ? "this looks like KMC's histogram, which is canonical unless kmc ran with -b; the paper counts the forward strand" : null,
+            likeKmc
+                ? "this looks like KMC's histogram, which is canonical unless kmc ran with -b; the paper counts the forward strand"
+                : null,
         ];
         return warnings.OfType<string>();
     }
 
-    private static string? Floor(long lowest) =>
-        lowest < 2
+    private static string? Floor(long lowest)
+    {
+        string missing =
+            lowest == 2
+                ? "there are no k-mers of abundance 1, which KMC drops by default"
+                : Invariant($"there are no k-mers of an abundance below {lowest}");
+        return lowest < 2
             ? null
-            : (lowest == 2 ? "there are no k-mers of abundance 1, which KMC drops by default" : Invariant($"there are no k-mers of an abundance below {lowest}"))
-                + ", and after jellyfish histo --low the first row pools all lower ones; run kmc with -ci1, or jellyfish without a lower bound";
+            : $"{missing}, and after jellyfish histo --low the first row pools all lower ones; "
+                + "run kmc with -ci1, or jellyfish without a lower bound";
+    }
 
     private static string? Ceiling(SpectrumRow[] occupied, bool known)
     {
@@ -57,12 +72,16 @@ internal static class PeerDamage
         bool jumps = occupied.Length > 2 && last.Count > (2 * before.Count) + 5;
         return s switch
         {
-            10_001 => "the last row, 10001, is where Jellyfish pools every abundance above 10000, so the tail is cut; run jellyfish histo with a larger --high",
-            255 or 65_535 when !known => Invariant($"the counts stop at {s}, where KMC's counters saturate, so the tail is cut; run kmc with -cs1000000000"),
-            32_767 => "the counts stop at 32767, where FastK's counters saturate, so the tail is cut",
-            _ when IsRound(s - 1) && (s % 1000 == 1 || last.Count > before.Count || (s % 100 == 1 && last.Count > 1)) => Invariant(
-                $"the last row, {s}, seems to be where --high {s - 1} pools every larger abundance, so the tail is cut; make the histogram with a larger --high"
+            10_001 =>
+                "the last row, 10001, is where Jellyfish pools every abundance above 10000, so the tail is cut; run jellyfish histo with a larger --high",
+            255 or 65_535 when !known => Invariant(
+                $"the counts stop at {s}, where KMC's counters saturate, so the tail is cut; run kmc with -cs1000000000"
             ),
+            32_767 => "the counts stop at 32767, where FastK's counters saturate, so the tail is cut",
+            _ when IsRound(s - 1) && (s % 1000 == 1 || last.Count > before.Count || (s % 100 == 1 && last.Count > 1)) =>
+                Invariant(
+                    $"the last row, {s}, seems to be where --high {s - 1} pools every larger abundance, so the tail is cut; make the histogram with a larger --high"
+                ),
             _ when jumps && (s == before.Abundance + 1 || IsRound(s) || IsRound(s + 1)) => Invariant(
                 $"the last row, {s}, seems to pool all larger abundances, so the tail is cut; count again without a ceiling"
             ),

@@ -61,7 +61,10 @@ internal static partial class Cells
     /// <summary>Whether a cell is a number of any kind, with a decimal point or comma.</summary>
     public static bool IsNumber(string cell) =>
         cell.AsSpan().ContainsAnyInRange('0', '9')
-        && (double.TryParse(cell.Replace(',', '.').Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out _) || WholeNumber(cell) is not null);
+        && (
+            double.TryParse(cell.Replace(',', '.').Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out _)
+            || WholeNumber(cell) is not null
+        );
 
     /// <summary>The place of the first cell that has one of the names, whatever its case; −1 if none has.</summary>
     public static int Find(string[] header, params string[] names) =>

@@ -62,7 +62,9 @@ internal sealed class CheckedGzipStream : ForwardStream
         }
     }
 
-    /// <summary>Hands over the zeros that end a stretch of input by themselves, which shows whether the decoder stopped in them.</summary>
+    /// <summary>
+    /// Hands over the zeros that end a stretch of input by themselves, which shows whether the decoder stopped in them.
+    /// </summary>
     private sealed class SealedInput(Stream source) : ForwardStream(source)
     {
         private MemoryStream? seal;

@@ -18,10 +18,20 @@ internal static class Compression
         {
             [0x1F, 0x8B, ..] => new CheckedGzipStream(packed, name),
             [0xFD, (byte)'7', (byte)'z', (byte)'X', ..] => new MemberStream(packed, name, "xz", member => new XZStream(member)),
-            [(byte)'B', (byte)'Z', (byte)'h', >= (byte)'1' and <= (byte)'9', ..] => new MemberStream(packed, name, "bzip2", Bzip2),
+            [(byte)'B', (byte)'Z', (byte)'h', >= (byte)'1' and <= (byte)'9', ..] => new MemberStream(
+                packed,
+                name,
+                "bzip2",
+                Bzip2
+            ),
 
             // pzstd starts with a frame that holds no data.
-            [0x28, 0xB5, 0x2F, 0xFD, ..] or [>= 0x50 and <= 0x5F, 0x2A, 0x4D, 0x18, ..] => new MemberStream(packed, name, "zstd", Zstd),
+            [0x28, 0xB5, 0x2F, 0xFD, ..] or [>= 0x50 and <= 0x5F, 0x2A, 0x4D, 0x18, ..] => new MemberStream(
+                packed,
+                name,
+                "zstd",
+                Zstd
+            ),
             _ => null,
         };
 

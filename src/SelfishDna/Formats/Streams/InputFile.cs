@@ -18,7 +18,9 @@ internal sealed class InputFile : IDisposable
 {
     private const int MostLayers = 3;
 
-    /// <summary>The allowance for sequences, in lines of 60 letters and a few more. In lines of one letter it would take long to read.</summary>
+    /// <summary>
+    /// The allowance for sequences, in lines of 60 letters and a few more. In lines of one letter it would take long to read.
+    /// </summary>
     private const int MostFreeLines = 10_000_000;
     private readonly Action<string>? warn;
     private readonly HashSet<string> warned = [];
@@ -50,7 +52,9 @@ internal sealed class InputFile : IDisposable
             PlainSize = size;
             IsTwoBit = Content.Head is [0x43, 0x27, 0x41, 0x1A, ..] or [0x1A, 0x41, 0x27, 0x43, ..];
             Content = IsTwoBit ? Content : AsText(Content);
-            Opening = IsTwoBit ? "" : Encoding.UTF8.GetString(Content.Head[..Math.Min(Content.Head.Length, 1 << 13)]).Replace('\u00A0', ' ');
+            Opening = IsTwoBit
+                ? ""
+                : Encoding.UTF8.GetString(Content.Head[..Math.Min(Content.Head.Length, 1 << 13)]).Replace('\u00A0', ' ');
             HoldsSequences = SequenceReader.Recognises(this);
         }
         catch

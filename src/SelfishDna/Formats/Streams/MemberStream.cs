@@ -43,7 +43,9 @@ internal sealed class MemberStream(Stream packed, string name, string kind, Func
         base.Dispose(disposing);
     }
 
-    /// <summary>A buffer, since the decoders read byte by byte. It owns nothing, so that one that ends cannot close the file.</summary>
+    /// <summary>
+    /// A buffer, since the decoders read byte by byte. It owns nothing, so that one that ends cannot close the file.
+    /// </summary>
     private sealed class Bytes(Stream source) : ForwardStream(Null)
     {
         private readonly byte[] buffer = new byte[1 << 16];

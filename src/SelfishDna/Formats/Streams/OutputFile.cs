@@ -94,7 +94,12 @@ public static class OutputFile
     /// <summary>A new file that is at no time open to anyone to whom the one it replaces is not.</summary>
     private static FileStream Create(string path, string like)
     {
-        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write, Share = FileShare.Delete };
+        var options = new FileStreamOptions
+        {
+            Mode = FileMode.CreateNew,
+            Access = FileAccess.Write,
+            Share = FileShare.Delete,
+        };
         if (OperatingSystem.IsWindows() || !File.Exists(like))
         {
             return new FileStream(path, options);
@@ -178,7 +183,9 @@ public static class OutputFile
         return stream;
     }
 
-    /// <summary>The number of the open descriptor that a path stands for, as /dev/stdout does for 1; null for any other path.</summary>
+    /// <summary>
+    /// The number of the open descriptor that a path stands for, as /dev/stdout does for 1; null for any other path.
+    /// </summary>
     private static string? Descriptor(string path, int links = 0)
     {
         string full = Path.GetFullPath(path);

@@ -4,7 +4,9 @@ using System.Text.RegularExpressions;
 
 namespace SelfishDna.Formats;
 
-/// <summary>The one data file of a zip archive, such as the genome among the reports of NCBI Datasets, checked against its checksum.</summary>
+/// <summary>
+/// The one data file of a zip archive, such as the genome among the reports of NCBI Datasets, checked against its checksum.
+/// </summary>
 internal sealed partial class ZipEntryStream : ForwardStream
 {
     private const int MostNamed = 4;
@@ -27,7 +29,11 @@ internal sealed partial class ZipEntryStream : ForwardStream
         }
         catch (Exception error) when (Compression.IsDamage(error))
         {
-            throw file.Error(null, "the zip archive is cut short or damaged, or not packed with deflate", "Download it again, or unzip it");
+            throw file.Error(
+                null,
+                "the zip archive is cut short or damaged, or not packed with deflate",
+                "Download it again, or unzip it"
+            );
         }
     }
 
@@ -44,7 +50,9 @@ internal sealed partial class ZipEntryStream : ForwardStream
         }
 
         checksum.Append(buffer[..count]);
-        return count > 0 || buffer.IsEmpty || checksum.GetCurrentHashAsUInt32() == entry.Crc32 ? count : throw Compression.Damaged(name, "zip");
+        return count > 0 || buffer.IsEmpty || checksum.GetCurrentHashAsUInt32() == entry.Crc32
+            ? count
+            : throw Compression.Damaged(name, "zip");
     }
 
     protected override void Dispose(bool disposing)
@@ -63,14 +71,19 @@ internal sealed partial class ZipEntryStream : ForwardStream
             throw file.Error(null, "this is a spreadsheet workbook or a document", "Save the sheet as CSV");
         }
 
-        ZipArchiveEntry[] data = [.. archive.Entries.Where(entry => entry.Name.Length > 0 && !Paperwork().IsMatch(entry.FullName))];
-        ZipArchiveEntry[] fitting = Array.FindAll(data, entry =>
-            wanted switch
-            {
-                InputKind.Sequences => Sequences().IsMatch(entry.Name) && !DerivedSequences().IsMatch(entry.Name),
-                InputKind.Annotation => Annotation().IsMatch(entry.Name),
-                _ => false,
-            }
+        ZipArchiveEntry[] data =
+        [
+            .. archive.Entries.Where(entry => entry.Name.Length > 0 && !Paperwork().IsMatch(entry.FullName)),
+        ];
+        ZipArchiveEntry[] fitting = Array.FindAll(
+            data,
+            entry =>
+                wanted switch
+                {
+                    InputKind.Sequences => Sequences().IsMatch(entry.Name) && !DerivedSequences().IsMatch(entry.Name),
+                    InputKind.Annotation => Annotation().IsMatch(entry.Name),
+                    _ => false,
+                }
         );
         switch (data, fitting)
         {
@@ -82,15 +95,27 @@ internal sealed partial class ZipEntryStream : ForwardStream
             case ([], _):
                 throw file.Error(null, "the zip archive holds no data file", "Download it again, with its sequences");
             default:
-                IEnumerable<string> names = (fitting.Length > 0 ? fitting : data).Take(MostNamed).Select(entry => InputException.Quote(entry.Name));
-                throw file.Error(null, $"the zip archive holds several files, such as {string.Join(", ", names)}", "Unzip it, and name the one to read");
+                IEnumerable<string> names = (fitting.Length > 0 ? fitting : data)
+                    .Take(MostNamed)
+                    .Select(entry => InputException.Quote(entry.Name));
+                throw file.Error(
+                    null,
+                    $"the zip archive holds several files, such as {string.Join(", ", names)}",
+                    "Unzip it, and name the one to read"
+                );
         }
     }
 
-    [GeneratedRegex(@"(^|/)(__MACOSX/|\.[^/]*$|(README|LICEN[CS]E|md5sum)[^/]*$)|\.(md|md5|jsonl?)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"(^|/)(__MACOSX/|\.[^/]*$|(README|LICEN[CS]E|md5sum)[^/]*$)|\.(md|md5|jsonl?)$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex Paperwork();
 
-    [GeneratedRegex(@"\.(fa|fas|fna|fasta|fq|fastq|2bit|embl|gb|gbk|gbff|stk|sto)(\.(gz|xz|bz2|zst))?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"\.(fa|fas|fna|fasta|fq|fastq|2bit|embl|gb|gbk|gbff|stk|sto)(\.(gz|xz|bz2|zst))?$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex Sequences();
 
     /// <summary>What NCBI Datasets may pack beside a genome.</summary>
