@@ -22,6 +22,9 @@ module internal Plotly =
 
                     if spec.Mark = Mark.Segments || stroke.IsEmpty then
                         Nullable()
+
+                if spec.Mark = Mark.Segments && spec.Points.IsEmpty then
+                    Nullable()
             |]
 
         let drawn =
