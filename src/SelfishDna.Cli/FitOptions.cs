@@ -50,7 +50,7 @@ internal static class FitOptions
                 Method = method() ?? defaults.Method,
                 Elements = elements(),
                 ActiveFraction = delta() ?? defaults.ActiveFraction,
-                AncestorLibrary = ancestor() is { } path ? [.. SequenceFile.Read(path, Terminal.Warn)] : [],
+                AncestorLibrary = ancestor() is { } path ? SequenceFile.ReadLibrary(path, Terminal.Warn) : [],
                 Clock = clock() is { } rate ? new Clock(rate) : null,
                 AgeInYears = age(),
                 MaxBases = maxBases() ?? defaults.MaxBases,

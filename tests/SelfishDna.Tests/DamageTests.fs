@@ -159,6 +159,13 @@ let tests =
                 firstFault (utf8 "1 2") careless |> Option.get |> contains "Exception"
                 firstFault (utf8 "1 2") greedy |> Option.get |> contains "It took"
             }
+            let checkpoint = ArchiveTests.sample "checkpoint.tsv"
+            let key = Encoding.UTF8.GetString(checkpoint).Split('\n').[1].Split('\t')[0]
+
+            for name, bytes in [ "checkpoint", checkpoint; "compressed checkpoint", gzip checkpoint ] do
+                survives name bytes (fun path -> Inference.Checkpoint(path, key).Read 162 |> ignore)
+
+            survives "ancestor" (utf8 ">a\nACGTNRYacgtn\n") (SequenceFile.ReadAncestor >> ignore)
             survives "text" (utf8 "It is a truth, élan.\n") (TextFile.ReadLines >> Seq.iter ignore)
             survives "figure" (ArchiveTests.sample "figure.json") (Figure.read >> ignore)
         ]

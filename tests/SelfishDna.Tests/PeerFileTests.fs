@@ -121,6 +121,23 @@ let tests =
                 refusesInput "differ in length" (fun () ->
                     SequenceFileTests.read (fileOf (lines (List.removeAt 7 stockholm))))
             }
+            test "an ancestor's ambiguous letters become bases that they stand for, and make neither CpGs nor repeats" {
+                let known = String.replicate 100 "AT"
+                let path = fileOf (lines [ ">a"; known; "CRYGw"; String.replicate 150 "N" ])
+
+                let ancestor, said =
+                    withWarnings (fun warn -> SequenceFile.ReadAncestor(path, warn))
+
+                Expect.isMatch ancestor.Letters $"^%s{known}CATG[AT]" "the codes' bases"
+                isTrue "no CpG" (not (ancestor.Letters.Contains "CG"))
+                ancestor.Letters[205..] |> Seq.windowed 15 |> Set |> Set.count |> equal 136
+                contains "153 of the ancestor's 355 letters" said
+
+                snd (withWarnings (fun warn -> SequenceFile.ReadLibrary(path, warn)))
+                |> contains "ambiguous"
+
+                refusesInput "unmasked" (fun () -> SequenceFile.ReadAncestor(fileOf ">a\nANNN\n"))
+            }
             for name, text, (k, canonical, warning) in reports do
                 test $"%s{name} is read, however it is saved, and again from our table" {
                     for _, bytes in savedForms (lines text) do

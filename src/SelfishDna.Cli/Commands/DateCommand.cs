@@ -60,7 +60,7 @@ internal sealed class DateCommand : ToolCommand
             Seed = seed(),
             Threads = threads(),
             Names = [.. chosen.Names, .. chosen.Families],
-            Library = ancestor() is { } library ? [.. SequenceFile.Read(library, Terminal.Warn)] : null,
+            Library = ancestor() is { } library ? SequenceFile.ReadLibrary(library, Terminal.Warn) : null,
         };
 
         List<string> warnings = [];

@@ -33,7 +33,20 @@ public static class SequenceFile
         return packer?.Finish() ?? PackedSequences.Of([]);
     }
 
-    /// <summary>A file's only record, which must be all A, C, G and T.</summary>
+    /// <summary>Consensus sequences from which a family's ancestor is to be chosen. Ambiguous letters stay, with a warning.</summary>
+    public static IReadOnlyList<SequenceRecord> ReadLibrary(string path, Action<string>? warn = null)
+    {
+        SequenceRecord[] library = [.. Read(path, warn)];
+        if (library.Count(record => AmbiguousLetters.Count(record.Letters) > 0) is > 0 and var ambiguous)
+        {
+            string which = library.Length == 1 ? "the consensus has" : Invariant($"{ambiguous} of {library.Length} records have");
+            warn?.Invoke($"{InputFile.NameOf(path)}: {which} N or other ambiguous letters, which are filled in from the copies.");
+        }
+
+        return library;
+    }
+
+    /// <summary>A file's only record. An ambiguous letter becomes one of the bases that it stands for, with a warning.</summary>
     public static Ancestor ReadAncestor(string path, Action<string>? warn = null)
     {
         if (Read(path, warn).Take(2).ToArray() is not [var record])
@@ -42,13 +55,25 @@ public static class SequenceFile
                 InputFile.NameOf(path),
                 null,
                 "an ancestor is one sequence, and this file has several",
-                "Keep only the family's consensus"
+                "Keep only the family's consensus, as 'selfishdna extract LIBRARY --name NAME' does"
             );
+        }
+
+        int ambiguous = AmbiguousLetters.Count(record.Letters);
+        string found = Invariant($"{ambiguous} of the ancestor's {record.Length} letters are N or otherwise ambiguous");
+        if (ambiguous > record.Length / 2)
+        {
+            throw new InputException(InputFile.NameOf(path), null, found, "Give the family's consensus, unmasked");
+        }
+
+        if (ambiguous > 0)
+        {
+            warn?.Invoke($"{InputFile.NameOf(path)}: {found}; each is replaced by a base that it stands for.");
         }
 
         try
         {
-            return new Ancestor(record.Name, record.Letters);
+            return new Ancestor(record.Name, AmbiguousLetters.Fill(record.Letters));
         }
         catch (ParameterException error)
         {
