@@ -32,7 +32,7 @@ let benchmark: string list = [ "threads" ]
 
 let peers: string list = "genome" :: benchmark
 
-let surveyBenchmark: string list = "megabases" :: "families" :: benchmark
+let surveyBenchmark: string list = "megabases" :: "families" :: "repeats" :: benchmark
 
 let data: string list = [ "genome"; "text" ]
 
@@ -57,6 +57,8 @@ let private check (name: string) (value: string) =
     | "megabases"
     | "families"
     | "threads" when number name value < 1.0 -> refuse $"--%s{name} must be 1 or more, not '%s{value}'."
+    | "repeats" when number name value <= 0.0 || number name value > 90.0 ->
+        refuse $"--repeats must be a percentage above 0 and up to 90, not '%s{value}'."
     | "delta"
     | "t1"
     | "t2" -> number name value |> ignore

@@ -1,5 +1,5 @@
 // Surveys a synthetic genome of 3 Gbp with 1,000 families, and compares the ages with the truth. "-t BenchmarkSurvey" runs it.
-// It needs 5 GB of disk. --megabases and --families make it smaller.
+// It needs 5 GB of disk. --megabases, --families and --repeats, in percent, change it.
 #load "Measure.fsx" "SyntheticGenome.fsx"
 
 open System.IO
@@ -13,7 +13,7 @@ let private megabases = defaultArg (Options.number "megabases") 3000.0
 let private count = int (defaultArg (Options.number "families") 1000.0)
 
 /// The share of the genome that is repeats.
-let private repeatShare = 0.25
+let private repeatShare = defaultArg (Options.number "repeats") 25.0 / 100.0
 
 /// Each kind's class, the length of its consensus, and the mean length of its copies.
 let private kinds =
@@ -62,9 +62,13 @@ let private ratios =
 
 Measure.report
     "survey"
-    $"survey of %g{megabases} Mbp, %d{count} families, %s{Options.grouped (plans |> List.sumBy _.Copies |> float)} copies"
+    $"survey of %g{megabases} Mbp, %g{100.0 * repeatShare}%% repeats, %d{count} families, %s{Options.grouped (plans |> List.sumBy _.Copies |> float)} copies"
     cost
-    (Some("count, k = 40", Measure.ours "count genome.fa -k 40 --max-memory 7G -o ours.tsv"))
+    None
+
+// No other program dates families, so the yardstick for this machine is a count.
+let private counting = Measure.ours "count genome.fa -k 40 --max-memory 7G -o ours.tsv"
+printfn "That is %.0f times as long as counting the genome's 40-mers." (cost.Seconds / counting.Seconds)
 
 let private quantile share = Statistics.Quantile(ratios, share)
 
