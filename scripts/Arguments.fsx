@@ -32,7 +32,8 @@ let benchmark: string list = [ "threads" ]
 
 let peers: string list = "genome" :: benchmark
 
-let surveyBenchmark: string list = "megabases" :: "families" :: "repeats" :: benchmark
+let surveyBenchmark: string list =
+    "megabases" :: "families" :: "repeats" :: benchmark
 
 let data: string list = [ "genome"; "text" ]
 

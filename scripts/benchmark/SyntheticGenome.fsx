@@ -47,13 +47,22 @@ let private simulate (index: int) (plan: Plan) =
 
     let cut (copy: SequenceRecord) =
         let kept = 100 + int (float (copy.Length - 100) * random.NextDouble() ** 4.0)
-        SequenceRecord(plan.Name, if plan.Truncated then copy.Letters[copy.Length - kept ..] else copy.Letters)
 
-    family.Records() |> Seq.map cut |> Array.ofSeq,
-    Statistics.Median(Simulation.ages family |> List.map (snd >> float))
+        SequenceRecord(
+            plan.Name,
+            if plan.Truncated then
+                copy.Letters[copy.Length - kept ..]
+            else
+                copy.Letters
+        )
+
+    family.Records() |> Seq.map cut |> Array.ofSeq, Statistics.Median(Simulation.ages family |> List.map (snd >> float))
 
 let private reverseComplement (letters: string) =
-    String(Array.rev (letters.ToCharArray()) |> Array.map (fun letter -> "TGCA"["ACGT".IndexOf letter]))
+    String(
+        Array.rev (letters.ToCharArray())
+        |> Array.map (fun letter -> "TGCA"["ACGT".IndexOf letter])
+    )
 
 /// Writes a FASTA of about so many bases and its BED, with the copies in random order and on either strand.
 /// Returns each family's true median age.
@@ -62,18 +71,38 @@ let write (genome: string) (annotation: string) (bases: int64) (plans: Plan list
     let copies = families |> Seq.collect fst |> Array.ofSeq
     let random = Random 1
     random.Shuffle copies
-    let spacer = int ((bases - Array.sumBy (fun (copy: SequenceRecord) -> int64 copy.Length) copies) / int64 copies.Length)
+
+    let spacer =
+        int (
+            (bases - Array.sumBy (fun (copy: SequenceRecord) -> int64 copy.Length) copies)
+            / int64 copies.Length
+        )
+
     use rows = File.CreateText annotation
 
     let chromosome (index: int) (members: SequenceRecord[]) =
         let letters = Text.StringBuilder()
-        let spacers = Simulator.RandomSequences([ for _ in members -> random.Next(2 * spacer + 1) + 1 ], int64 index)
+
+        let spacers =
+            Simulator.RandomSequences([ for _ in members -> random.Next(2 * spacer + 1) + 1 ], int64 index)
 
         for copy, before in Seq.zip members spacers do
             let start, forward = letters.Append(before.Letters).Length, random.Next 2 = 0
-            letters.Append(if forward then copy.Letters else reverseComplement copy.Letters) |> ignore
+
+            letters.Append(
+                if forward then
+                    copy.Letters
+                else
+                    reverseComplement copy.Letters
+            )
+            |> ignore
+
             let strand = if forward then "+" else "-"
-            rows.Write(String.Join('\t', $"chr%d{index + 1}", start, letters.Length, copy.Name, 0, strand) + "\n")
+
+            rows.Write(
+                String.Join('\t', $"chr%d{index + 1}", start, letters.Length, copy.Name, 0, strand)
+                + "\n"
+            )
 
         SequenceRecord($"chr%d{index + 1}", letters.ToString())
 

@@ -46,10 +46,13 @@ let private truth =
     Log.step "writing the synthetic genome" (fun () ->
         write (Measure.file "genome.fa") (Measure.file "repeats.bed") (int64 (megabases * 1e6)) plans)
 
-let private cost = Measure.ours "survey genome.fa repeats.bed --max-memory 7G -o survey"
+let private cost =
+    Measure.ours "survey genome.fa repeats.bed --max-memory 7G -o survey"
 
 let private ratios =
-    let rows = File.ReadAllLines(Measure.file "survey/families.tsv") |> Array.map _.Split('\t')
+    let rows =
+        File.ReadAllLines(Measure.file "survey/families.tsv") |> Array.map _.Split('\t')
+
     let column = Array.findIndex ((=) "median_age") rows[0]
 
     [
@@ -67,7 +70,9 @@ Measure.report
     None
 
 // No other program dates families, so the yardstick for this machine is a count.
-let private counting = Measure.ours "count genome.fa -k 40 --max-memory 7G -o ours.tsv"
+let private counting =
+    Measure.ours "count genome.fa -k 40 --max-memory 7G -o ours.tsv"
+
 printfn "That is %.0f times as long as counting the genome's 40-mers." (cost.Seconds / counting.Seconds)
 
 let private quantile share = Statistics.Quantile(ratios, share)

@@ -30,7 +30,8 @@ let simulated seed copies oldest =
         )
         |> Simulation.run
 
-    [ for copy in family.Records() -> copy.Letters ], Statistics.Median(Simulation.ages family |> List.map (snd >> float))
+    [ for copy in family.Records() -> copy.Letters ],
+    Statistics.Median(Simulation.ages family |> List.map (snd >> float))
 
 let young, youngAge = simulated 1 90 0.02
 let old, oldAge = simulated 2 120 0.12
@@ -39,7 +40,12 @@ let middle, _ = simulated 3 60 0.06
 /// A genome and its BED, with the named copies shuffled over two chromosomes and both strands.
 /// The first 8,000 bases of the first are duplicated, with their rows, as a third.
 let plant (families: (string * string list) list) =
-    let copies = [| for name, members in families do for letters in members -> name, letters |]
+    let copies =
+        [|
+            for name, members in families do
+                for letters in members -> name, letters
+        |]
+
     Random(1).Shuffle copies
 
     let chromosome number (members: (string * string)[]) =
@@ -71,7 +77,8 @@ let plant (families: (string * string list) list) =
         lines
             [
                 for sequence, _, rows in chromosomes do
-                    for start, stop, name, strand in rows -> $"%s{sequence}\t%d{start}\t%d{stop}\t%s{name}\t0\t%s{strand}"
+                    for start, stop, name, strand in rows ->
+                        $"%s{sequence}\t%d{start}\t%d{stop}\t%s{name}\t0\t%s{strand}"
             ]
     )
 
@@ -99,7 +106,9 @@ let named name (survey: GenomeSurvey) =
 
 let contents (folder: string) =
     [
-        for path in Directory.GetFileSystemEntries(folder, "*", SearchOption.AllDirectories) |> Array.sort ->
+        for path in
+            Directory.GetFileSystemEntries(folder, "*", SearchOption.AllDirectories)
+            |> Array.sort ->
             Path.GetRelativePath(folder, path), (if File.Exists path then File.ReadAllText path else "")
     ]
 
@@ -122,7 +131,9 @@ let stopping (folder: string) =
         }
 
     Expect.throwsT<OperationCanceledException>
-        (fun () -> Survey.runWith ignore (SurveySettings(Threads = 1, Progress = stop)) folder genome annotation |> ignore)
+        (fun () ->
+            Survey.runWith ignore (SurveySettings(Threads = 1, Progress = stop)) folder genome annotation
+            |> ignore)
         "stopped"
 
 /// How many families a survey takes from the checkpoint.
@@ -136,7 +147,9 @@ let resumed (seed: int64) folder (sequences: string) =
                     count.Value <- count.Value + 1
         }
 
-    Survey.runWith ignore (SurveySettings(Seed = seed, Progress = watch)) folder sequences annotation |> ignore
+    Survey.runWith ignore (SurveySettings(Seed = seed, Progress = watch)) folder sequences annotation
+    |> ignore
+
     count.Value
 
 [<Tests>]
@@ -148,7 +161,9 @@ let tests =
                 let survey, _ = whole.Value
                 (named "young" survey).History.MedianAge |> close 0.2 youngAge
                 (named "old" survey).History.MedianAge |> close 0.2 oldAge
-                (named "old" survey).History.MedianAgeOfBases |> close 0.01 (named "old" survey).History.MedianAge
+
+                (named "old" survey).History.MedianAgeOfBases
+                |> close 0.01 (named "old" survey).History.MedianAge
 
                 [ for family in survey.Families -> family.Name ]
                 |> equal [ "old"; "young"; "middle"; "junk"; "sat"; "rare" ]
@@ -156,7 +171,9 @@ let tests =
                 (named "rare" survey).Reason |> contains "fewer than 30 copies"
                 (named "junk" survey).Reason |> contains "align"
                 (named "sat" survey).Reason |> contains "satellite"
-                ((named "young" survey).Class, (named "old" survey).Class) |> equal ("LTR", "Unknown")
+
+                ((named "young" survey).Class, (named "old" survey).Class)
+                |> equal ("LTR", "Unknown")
 
                 Seq.sumBy (fun struct (_, rows) -> rows) survey.LeftOut
                 + Seq.sumBy (fun (family: SurveyedFamily) -> int64 family.Copies) survey.Families
@@ -172,30 +189,53 @@ let tests =
                 int64 family.Duplicated |> equal extraction.Dropped[Duplicates.Reason]
                 use expected = new StringWriter()
                 DatingFiles.WriteAges(expected, alone)
-                File.ReadAllText(Path.Combine(folder, family.Folder, "ages.tsv")) |> equal (string expected)
+
+                File.ReadAllText(Path.Combine(folder, family.Folder, "ages.tsv"))
+                |> equal (string expected)
 
                 let ages = Map(Dating.ages alone)
                 let rows = table folder "ages.bed" |> Array.filter (fun row -> row[3] = "old")
                 rows.Length |> equal ages.Count
 
                 for row in rows do
-                    float row[7] |> close 1e-4 (float ages[$"old::%s{row[0]}:%s{row[1]}-%s{row[2]}(%s{row[5]})"])
+                    float row[7]
+                    |> close 1e-4 (float ages[$"old::%s{row[0]}:%s{row[1]}-%s{row[2]}(%s{row[5]})"])
             }
             test "the BED is in the genome's order, and the landscape holds every dated copy" {
                 let survey, folder = whole.Value
-                let places = [ for row in Array.tail (table folder "ages.bed") -> row[0], int row[1] ]
+
+                let places =
+                    [ for row in Array.tail (table folder "ages.bed") -> row[0], int row[1] ]
+
                 places |> equal (List.sort places)
 
                 Array.tail (table folder "landscape.tsv")
                 |> Array.sumBy (fun row -> float row[4])
                 |> close 1e-3 (float places.Length)
 
-                survey.Landscape survey.Families |> Seq.sumBy _.Copies |> close 1e-4 (float places.Length)
+                survey.Landscape survey.Families
+                |> Seq.sumBy _.Copies
+                |> close 1e-4 (float places.Length)
             }
             test "threads and the memory cap change no byte" {
                 for cap in [ "325M"; "2G" ] do
                     let folder = freshPath ()
-                    ToolTests.output [||] [ "survey"; genome; annotation; "--threads"; "3"; "--max-memory"; cap; "-o"; folder ] |> ignore
+
+                    ToolTests.output
+                        [||]
+                        [
+                            "survey"
+                            genome
+                            annotation
+                            "--threads"
+                            "3"
+                            "--max-memory"
+                            cap
+                            "-o"
+                            folder
+                        ]
+                    |> ignore
+
                     sameFiles (snd whole.Value) folder
             }
             test "a survey that is killed and run again gives the same bytes" {
@@ -242,7 +282,13 @@ let tests =
             }
             test "a library under other names and strands gives classes, and a family that it lacks is still dated" {
                 let library =
-                    lines [ ">INE#RC/Helitron"; reverseComplement (randomLetters 2 400); ">young#DNA/hAT"; randomLetters 9 400 ]
+                    lines
+                        [
+                            ">INE#RC/Helitron"
+                            reverseComplement (randomLetters 2 400)
+                            ">young#DNA/hAT"
+                            randomLetters 9 400
+                        ]
 
                 let survey, _ = surveyed (SurveySettings(Library = fileOf library))
                 let found, lacking = named "old" survey, named "young" survey
@@ -251,28 +297,61 @@ let tests =
                 (lacking.Class, lacking.History.Consensus) |> equal ("LTR", null)
             }
             test "rows can be grouped by the annotation's family" {
-                let survey, _ = surveyed (SurveySettings(Grouping = Grouping.Family, MinCopies = 1000))
+                let survey, _ =
+                    surveyed (SurveySettings(Grouping = Grouping.Family, MinCopies = 1000))
+
                 let copies name = (named name (fst whole.Value)).Copies
-                ((named "Gypsy" survey).Copies, (named "old" survey).Copies) |> equal (copies "young" + copies "middle", copies "old")
+
+                ((named "Gypsy" survey).Copies, (named "old" survey).Copies)
+                |> equal (copies "young" + copies "middle", copies "old")
             }
             test "a second survey leaves nothing of the first, and the user's files stay" {
                 let _, folder = surveyed (SurveySettings(MinCopies = 80))
                 let notes = Path.Combine(folder, "families/old/notes.txt")
                 File.WriteAllText(notes, "mine")
-                Survey.runWith ignore (SurveySettings(MinCopies = 1000)) folder genome annotation |> ignore
+
+                Survey.runWith ignore (SurveySettings(MinCopies = 1000)) folder genome annotation
+                |> ignore
 
                 Directory.GetFiles(folder, "*", SearchOption.AllDirectories)
                 |> Array.map Path.GetFileName
                 |> Array.sort
-                |> equal [| "ages.bed"; "families.tsv"; "index.html"; "landscape.tsv"; "notes.txt"; "survey.json" |]
+                |> equal
+                    [|
+                        "ages.bed"
+                        "families.tsv"
+                        "index.html"
+                        "landscape.tsv"
+                        "notes.txt"
+                        "survey.json"
+                    |]
             }
             test "names become folders that are harmless and distinct" {
                 let names =
-                    [ "AluSx"; "L1"; "l1"; "../up"; ".."; "a/b"; "a_b"; "a\\b"; "CON"; "nul.txt"; "-rf"; "x."; "x\n"; "é"; String('x', 300); String('x', 301) ]
+                    [
+                        "AluSx"
+                        "L1"
+                        "l1"
+                        "../up"
+                        ".."
+                        "a/b"
+                        "a_b"
+                        "a\\b"
+                        "CON"
+                        "nul.txt"
+                        "-rf"
+                        "x."
+                        "x\n"
+                        "é"
+                        String('x', 300)
+                        String('x', 301)
+                    ]
 
                 let folders = SurveyFolder.FoldersOf names
                 folders["AluSx"] |> equal "families/AluSx"
-                (folders.Values |> Seq.distinctBy _.ToLowerInvariant() |> Seq.length) |> equal names.Length
+
+                (folders.Values |> Seq.distinctBy _.ToLowerInvariant() |> Seq.length)
+                |> equal names.Length
 
                 for folder in folders.Values do
                     Expect.isMatch folder @"^families/(?!(?i:con|nul)(\.|$))\w[\w~.-]{0,80}(?<!\.)\z" "harmless"
@@ -282,13 +361,20 @@ let tests =
                 let rows = int64 (File.ReadAllLines annotation).Length
                 let roomy = 1L <<< 40
                 let held = roomy - MemoryPlan(roomy, rows, true).ForFamilies
-                let survey, _ = surveyed (SurveySettings(MaxMemory = held + MemoryPlan.Need(named "middle" (fst whole.Value))))
+
+                let survey, _ =
+                    surveyed (SurveySettings(MaxMemory = held + MemoryPlan.Need(named "middle" (fst whole.Value))))
+
                 (named "old" survey).Reason |> contains "--max-memory"
                 Seq.exactlyOne survey.Warnings |> contains "kept 2 of the families"
-                (named "middle" survey).History.MedianAge |> equal (named "middle" (fst whole.Value)).History.MedianAge
+
+                (named "middle" survey).History.MedianAge
+                |> equal (named "middle" (fst whole.Value)).History.MedianAge
             }
             test "the scheduler keeps within its threads and memory, and runs each task once" {
-                let tasks = [ for size in 40L .. -1L .. 1L -> struct (size * size, 2L * size) ]
+                let tasks =
+                    [ for size in List.rev [ 1L .. 40L ] -> struct (size * size, 2L * size) ]
+
                 let threads, memory, runs = ref 0, ref 0L, Array.zeroCreate tasks.Length
 
                 Scheduler.Run(
@@ -315,10 +401,17 @@ let tests =
                 refusesInput "another survey" (fun () -> GenomeSurvey.Run(genome, annotation, folder))
             }
             test "the annotation may come through a pipe, and errors then name it so" {
-                let arguments folder = [ "survey"; genome; "-"; "--min-copies"; "1000"; "-o"; folder ]
-                ToolTests.output (File.ReadAllBytes annotation) (arguments (freshPath ())) |> contains "0 of 6 families"
+                let arguments folder =
+                    [ "survey"; genome; "-"; "--min-copies"; "1000"; "-o"; folder ]
+
+                ToolTests.output (File.ReadAllBytes annotation) (arguments (freshPath ()))
+                |> contains "0 of 6 families"
+
                 let folder = freshPath ()
-                let code, _, errors = ToolTests.runWith (utf8 "chr1\t5\t9999999\tx\t0\t+\n") (arguments folder)
+
+                let code, _, errors =
+                    ToolTests.runWith (utf8 "chr1\t5\t9999999\tx\t0\t+\n") (arguments folder)
+
                 (code, Directory.Exists folder) |> equal (2, false)
                 errors |> contains "standard input, line 1"
             }

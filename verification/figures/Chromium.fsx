@@ -67,6 +67,8 @@ let visit (file: string) (inspect: IPage -> string list) : string list =
 
 /// The text of each element that a selector finds.
 let texts (page: IPage) (selector: string) : string[] =
-    page.EvaluateExpressionAsync<string[]>($"[...document.querySelectorAll('%s{selector}')].map(e => e.textContent)").Result
+    page
+        .EvaluateExpressionAsync<string[]>($"[...document.querySelectorAll('%s{selector}')].map(e => e.textContent)")
+        .Result
 
 let close () : unit = browser.CloseAsync().Wait()

@@ -31,7 +31,9 @@ if Directory.Exists folder then
 
 let private survey =
     let inputs = Directory.CreateDirectory(Path.Combine(folder, "inputs")).FullName
-    let genome, annotation = Path.Combine(inputs, "a&lt;b.fa"), Path.Combine(inputs, "repeats.bed")
+
+    let genome, annotation =
+        Path.Combine(inputs, "a&lt;b.fa"), Path.Combine(inputs, "repeats.bed")
 
     [
         for index, (name, classification) in List.indexed names ->
@@ -49,10 +51,15 @@ let private survey =
     Survey.run Survey.defaults (Path.Combine(folder, "survey")) genome annotation
 
 let private dated =
-    survey.Families |> Seq.filter (fun family -> not (isNull family.History)) |> List.ofSeq
+    survey.Families
+    |> Seq.filter (fun family -> not (isNull family.History))
+    |> List.ofSeq
 
 let private expect (what: string) (wanted: 'T) (found: 'T) =
-    if wanted = found then [] else [ $"%s{what}: expected %A{wanted}, found %A{found}" ]
+    if wanted = found then
+        []
+    else
+        [ $"%s{what}: expected %A{wanted}, found %A{found}" ]
 
 let private evaluate (page: IPage) (expression: string) : 'T =
     page.EvaluateExpressionAsync<'T>(expression).Result
@@ -63,7 +70,9 @@ let private stayedText (page: IPage) =
 
 let private links (page: IPage) =
     [
-        for target in evaluate page "[...document.querySelectorAll('a')].map(a => a.href)" |> Array.map (fun (href: string) -> Uri href) do
+        for target in
+            evaluate page "[...document.querySelectorAll('a')].map(a => a.href)"
+            |> Array.map<string, Uri> Uri do
             if not (target.IsFile && File.Exists target.LocalPath) then
                 $"the link to %O{target} is broken"
     ]
@@ -75,10 +84,15 @@ let private index (page: IPage) =
     let click selector = page.ClickAsync(selector).Wait()
 
     let visibleLandscapes () : string[] =
-        evaluate page "[...document.querySelectorAll('figure[id^=landscape]')].filter(f => f.offsetHeight).map(f => f.id)"
+        evaluate
+            page
+            "[...document.querySelectorAll('figure[id^=landscape]')].filter(f => f.offsetHeight).map(f => f.id)"
 
-    let namesOf (families: seq<SurveyedFamily>) = [ for family in families -> family.Name ]
-    let byAge, undated = dated |> List.sortBy _.History.MedianAge |> namesOf, [ fst (List.last names) ]
+    let namesOf (families: seq<SurveyedFamily>) =
+        [ for family in families -> family.Name ]
+
+    let byAge, undated =
+        dated |> List.sortBy _.History.MedianAge |> namesOf, [ fst (List.last names) ]
 
     [
         yield! expect "dated families" (names.Length - 1) dated.Length

@@ -31,7 +31,7 @@ internal sealed class SurveyCommand : ToolCommand
     public SurveyCommand()
         : base(
             "survey",
-            "Dates every repeat family of a genome, and writes a folder with pages, tables and figures. If interrupted, it goes on where it was.",
+            "Dates every repeat family of a genome, and writes pages, tables and figures. If interrupted, it goes on where it was.",
             "genome.fa repeats.bed -o survey"
         )
     {

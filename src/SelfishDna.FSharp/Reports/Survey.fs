@@ -39,7 +39,13 @@ module Survey =
 
     /// Dates every family with enough copies, and writes index.html, the tables and the figures into a folder.
     /// If it is interrupted, the same call goes on where it was. Warnings go to the given function and into the page.
-    let runWith (warn: Action<string>) (settings: SurveySettings) (folder: string) (genome: string) (annotation: string) : GenomeSurvey =
+    let runWith
+        (warn: Action<string>)
+        (settings: SurveySettings)
+        (folder: string)
+        (genome: string)
+        (annotation: string)
+        : GenomeSurvey =
         for name in "index.html" :: figureFiles do
             OutputFile.Check(Path.Combine(folder, name), [ genome; annotation ])
 
@@ -78,4 +84,6 @@ module Survey =
 
     /// The name and the median age of each dated family, the largest first.
     let medianAges (survey: GenomeSurvey) : (string * float</ mu0>) list =
-        [ for family in SurveyFigures.dated survey -> family.Name, family.History.MedianAge * 1.0< / mu0> ]
+        [
+            for family in SurveyFigures.dated survey -> family.Name, family.History.MedianAge * 1.0< / mu0>
+        ]

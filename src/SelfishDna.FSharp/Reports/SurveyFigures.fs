@@ -25,7 +25,15 @@ module SurveyFigures =
 
     /// The usual classes keep their colour from genome to genome.
     let private classColours =
-        Map [ "DNA", "#CC6677"; "LINE", "#332288"; "LTR", "#117733"; "SINE", "#88CCEE"; "RC", "#DDCC77"; "Unknown", Colour.grey ]
+        Map
+            [
+                "DNA", "#CC6677"
+                "LINE", "#332288"
+                "LTR", "#117733"
+                "SINE", "#88CCEE"
+                "RC", "#DDCC77"
+                "Unknown", Colour.grey
+            ]
 
     /// More rows than this would not fit a journal's page.
     let private mostRows = 40
@@ -58,8 +66,15 @@ module SurveyFigures =
         ]
 
     /// The groups with most bases, each with a colour, and then the rest as one.
-    let private layers (fixedColours: Map<string, string>) (rest: string) (groups: (string * SurveyedFamily list) list) =
-        let ranked = groups |> List.sortBy (fun (_, members) -> -List.sumBy (fun (family: SurveyedFamily) -> family.Bases) members)
+    let private layers
+        (fixedColours: Map<string, string>)
+        (rest: string)
+        (groups: (string * SurveyedFamily list) list)
+        =
+        let ranked =
+            groups
+            |> List.sortBy (fun (_, members) -> -List.sumBy (fun (family: SurveyedFamily) -> family.Bases) members)
+
         let named, left = List.splitAt (min palette.Length ranked.Length) ranked
         let taken = named |> List.choose (fst >> fixedColours.TryFind)
 
@@ -79,9 +94,16 @@ module SurveyFigures =
         ]
 
     let private classLayers (survey: GenomeSurvey) =
-        dated survey |> List.groupBy _.Class.TrimEnd('?') |> layers classColours "classes"
+        dated survey
+        |> List.groupBy _.Class.TrimEnd('?')
+        |> layers classColours "classes"
 
-    let private landscape (id: string) (what: string) (survey: GenomeSurvey) (stacked: (string * string * SurveyedFamily list) list) =
+    let private landscape
+        (id: string)
+        (what: string)
+        (survey: GenomeSurvey)
+        (stacked: (string * string * SurveyedFamily list) list)
+        =
         let unit, time = unitOf survey
         let width = survey.BinWidth
         let count = int (round (survey.Reach / width))
@@ -111,7 +133,8 @@ module SurveyFigures =
             List.map Series.unlisted (bars bases scale)
             |> Panel.create
                 (x |> Axis.between 0.0 (scale survey.Reach))
-                (Axis.linear $"%% of the genome per %s{step}" |> Axis.between 0.0 (1.05 * tallest))
+                (Axis.linear $"%% of the genome per %s{step}"
+                 |> Axis.between 0.0 (1.05 * tallest))
             |> Panel.withHeading heading
 
         let step =
@@ -122,14 +145,20 @@ module SurveyFigures =
 
         [
             panel "(a) insertions through time" (timeAxis survey) time step inserted
-            panel "(b) divergence from each family's consensus" (Axis.linear "Kimura distance, adjusted for CpGs") Operators.id $"%g{width}" diverged
+            panel
+                "(b) divergence from each family's consensus"
+                (Axis.linear "Kimura distance, adjusted for CpGs")
+                Operators.id
+                $"%g{width}"
+                diverged
         ]
         |> Figure.grid id 2 (510, 400)
         |> Figure.withKey (bars inserted time)
         |> Figure.describe
             $"The genome's landscape, by %s{what}."
-            ("(a) When the dated copies were inserted. (b) The same copies by their distance from their family's consensus, as in RepeatMasker's landscapes, "
-             + "which also counts the changes that they inherited. Copies that are lost, or have no age, are in neither. At most 0.5% of the bases lie beyond each axis.")
+            ("(a) When the dated copies were inserted. (b) The same copies by their distance from their family's consensus, "
+             + "as in RepeatMasker's landscapes, which also counts the changes that they inherited. "
+             + "Copies that are lost, or have no age, are in neither. At most 0.5% of the bases lie beyond each axis.")
 
     /// The dated bases through time, stacked by class, beside their Kimura landscape. The survey must have a dated family.
     let byClass (survey: GenomeSurvey) : Figure =
@@ -144,8 +173,14 @@ module SurveyFigures =
     /// When each of the 40 largest families was active, from the youngest. The survey must have a dated family.
     let activity (survey: GenomeSurvey) : Figure =
         let _, time = unitOf survey
-        let families = dated survey |> List.truncate mostRows |> List.sortBy _.History.MedianAge
-        let rows = families |> List.mapi (fun index family -> float (families.Length - index), family)
+
+        let families =
+            dated survey |> List.truncate mostRows |> List.sortBy _.History.MedianAge
+
+        let rows =
+            families
+            |> List.mapi (fun index family -> float (families.Length - index), family)
+
         let oldest = families |> List.map _.History.ActiveFrom |> List.max |> time
 
         let bars =
@@ -153,7 +188,9 @@ module SurveyFigures =
                 for name, colour, members in classLayers survey do
                     for y, family in rows do
                         if members |> List.exists (fun other -> other.Name = family.Name) then
-                            [ time family.History.ActiveUntil, time family.History.ActiveFrom, y - 0.3, y + 0.3 ]
+                            [
+                                time family.History.ActiveUntil, time family.History.ActiveFrom, y - 0.3, y + 0.3
+                            ]
                             |> Series.steps name (Colour.solid colour)
             ]
 
@@ -179,7 +216,11 @@ module SurveyFigures =
         rows
         |> List.fold
             (fun panel (y, family) ->
-                Panel.withLabel (short family.Name) Colour.black (time family.History.ActiveFrom + 0.015 * oldest, y) panel)
+                Panel.withLabel
+                    (short family.Name)
+                    Colour.black
+                    (time family.History.ActiveFrom + 0.015 * oldest, y)
+                    panel)
             panel
         |> List.singleton
         |> Figure.grid "family-activity" 1 (760, 80 + 20 * rows.Length)
@@ -196,4 +237,5 @@ module SurveyFigures =
             [ byClass survey; byFamily survey; activity survey ]
 
     /// The stems of their files.
-    let internal ids = [ "landscape-by-class"; "landscape-by-family"; "family-activity" ]
+    let internal ids =
+        [ "landscape-by-class"; "landscape-by-family"; "family-activity" ]

@@ -13,7 +13,9 @@ module internal SurveyPage =
     let private escape = Markup.escape
 
     let private resource (name: string) =
-        use reader = new StreamReader(Assembly.GetExecutingAssembly().GetManifestResourceStream name)
+        use reader =
+            new StreamReader(Assembly.GetExecutingAssembly().GetManifestResourceStream name)
+
         reader.ReadToEnd()
 
     let private formatted (format: string) (value: float) =
@@ -24,7 +26,7 @@ module internal SurveyPage =
     /// An age in the survey's unit, with the decimals that show a step of so much.
     let private rounded (survey: GenomeSurvey) (step: float) (age: float) =
         let _, time = SurveyFigures.unitOf survey
-        formatted $"F%d{max 0 (int (round (-log10 (time step))))}" (time age)
+        formatted $"F%d{max 0 (int (round (-log10(time step))))}" (time age)
 
     let private classOf (family: SurveyedFamily) =
         if family.Superfamily = "" then
@@ -45,17 +47,26 @@ module internal SurveyPage =
         let count = int (round (survey.Reach / survey.BinWidth))
         let copies = [ for bin in survey.Landscape [ family ] -> bin.Copies ]
         let peak = List.max copies
-        let steps = [ for bin in List.truncate count copies -> $"V%.0f{50.0 - 50.0 * bin / peak}h1" ]
+
+        let steps =
+            [
+                for bin in List.truncate count copies -> $"V%.0f{50.0 - 50.0 * bin / peak}h1"
+            ]
 
         $"""<svg class="history" viewBox="0 0 %d{count} 50" preserveAspectRatio="none" aria-hidden="true"><path d="M0 50%s{String.concat "" steps}V50z"/></svg>"""
 
     let private row (survey: GenomeSurvey) (family: SurveyedFamily) =
         let fine, coarse = rounded survey 0.0001, rounded survey 0.001
-        let count (value: int64) = $"<td class=\"number\" data-value=\"%d{value}\">%s{whole value}</td>"
+
+        let count (value: int64) =
+            $"<td class=\"number\" data-value=\"%d{value}\">%s{whole value}</td>"
 
         let cells =
             match family.History with
-            | null -> [ $"<td colspan=\"9\" class=\"reason\">Not dated: %s{escape family.Reason}</td>" ]
+            | null ->
+                [
+                    $"<td colspan=\"9\" class=\"reason\">Not dated: %s{escape family.Reason}</td>"
+                ]
             | history ->
                 [
                     count (int64 history.Dated)
@@ -79,7 +90,14 @@ module internal SurveyPage =
             | null -> escape family.Name, "undated"
             | folder -> link $"%s{folder}/index.html" family.Name, "dated"
 
-        let known = [ textCell name; textCell (escape (classOf family)); count (int64 family.Copies); count family.Bases ]
+        let known =
+            [
+                textCell name
+                textCell (escape (classOf family))
+                count (int64 family.Copies)
+                count family.Bases
+            ]
+
         $"""<tr class="%s{kind}">%s{String.concat "" (known @ cells)}</tr>"""
 
     let private table (survey: GenomeSurvey) =
@@ -137,9 +155,17 @@ module internal SurveyPage =
                 "annotation", $"%s{survey.Annotation}, %s{whole survey.Rows} rows"
                 for struct (reason, count) in survey.LeftOut do
                     "left out", $"%s{whole count} rows %s{reason}"
-                "library", (if isNull settings.Library then "none" else Path.GetFileName settings.Library)
+                "library",
+                (if isNull settings.Library then
+                     "none"
+                 else
+                     Path.GetFileName settings.Library)
                 "selection", settings.Selection.ToString()
-                "a family", $"""at least %d{settings.MinCopies} rows of one %s{if settings.Grouping = Grouping.Name then "name" else "family of the annotation"}"""
+                "a family",
+                $"""at least %d{settings.MinCopies} rows of one %s{if settings.Grouping = Grouping.Name then
+                                                                       "name"
+                                                                   else
+                                                                       "family of the annotation"}"""
                 "segmental duplicates",
                 if settings.Selection.ForAnalysis().DropDuplicated.Value then
                     $"%s{whole (survey.Families |> Seq.sumBy (fun family -> int64 family.Duplicated))} copies were dropped"
@@ -164,7 +190,9 @@ module internal SurveyPage =
         let landscapes, rest = List.splitAt (min 2 figures.Length) figures
 
         let files =
-            [ for name in [ "families.tsv"; "ages.bed"; "landscape.tsv"; "survey.json" ] -> link name name ]
+            [
+                for name in [ "families.tsv"; "ages.bed"; "landscape.tsv"; "survey.json" ] -> link name name
+            ]
 
         [
             $"""<style>%s{resource "survey.css"}</style>"""
@@ -197,7 +225,8 @@ module internal SurveyPage =
             Block.Paragraph
                 [
                     Inline.Link("All families", "../../index.html")
-                    Inline.Text $" · Class %s{classOf row}, with %s{whole (int64 row.Copies)} copies and %s{whole row.Bases} bases in the annotation.%s{duplicates}"
+                    Inline.Text
+                        $" · Class %s{classOf row}, with %s{whole (int64 row.Copies)} copies and %s{whole row.Bases} bases in the annotation.%s{duplicates}"
                 ]
             yield! DatingReport.sections (List.ofSeq row.Warnings |> List.except dated.Warnings) dated
             Block.Paragraph

@@ -77,16 +77,14 @@ internal sealed class CutFamily(string name, string type, string superfamily)
             overlapping = neighbours.Count(pair => Math.Min(pair.Left.End, pair.Right.End) - pair.Right.Start >= ShortestOverlap);
         if (tandem > TandemShare * Places.Count)
         {
-            yield return Invariant(
-                $"{tandem} of the {Places.Count} copies lie head to tail with another. If they are a tandem array, they did not transpose, and their ages are not those of insertions."
-            );
+            yield return Invariant($"{tandem} of the {Places.Count} copies lie head to tail with another. ")
+                + "If they are a tandem array, they did not transpose, and their ages are not those of insertions.";
         }
 
         if (overlapping > UsualOverlaps * Places.Count)
         {
-            yield return Invariant(
-                $"{overlapping} of the {Places.Count} copies overlap another in the annotation, so the two look more closely related than they are."
-            );
+            yield return Invariant($"{overlapping} of the {Places.Count} copies overlap another in the annotation, ")
+                + "so the two look more closely related than they are.";
         }
     }
 

@@ -63,7 +63,10 @@ internal sealed class CutGenome : IDisposable
         Rows = chosen.Rows;
         LeftOut =
         [
-            .. chosen.Dropped.Where(pair => pair.Value > 0).OrderBy(pair => pair.Key, StringComparer.Ordinal).Select(pair => (pair.Key, pair.Value)),
+            .. chosen
+                .Dropped.Where(pair => pair.Value > 0)
+                .OrderBy(pair => pair.Key, StringComparer.Ordinal)
+                .Select(pair => (pair.Key, pair.Value)),
         ];
         if (OnAlternateLoci > 0)
         {

@@ -9,20 +9,29 @@ using SelfishDna.Sequences;
 namespace SelfishDna.Surveying;
 
 /// <summary>Dates the families of a survey one by one, writes their files, and takes up what an interrupted survey had finished.</summary>
-internal sealed class FamilySurveyor(SurveySettings settings, IReadOnlyList<SequenceRecord>? library, SurveyFolder folder, LetterStore letters)
+internal sealed class FamilySurveyor(
+    SurveySettings settings,
+    IReadOnlyList<SequenceRecord>? library,
+    SurveyFolder folder,
+    LetterStore letters
+)
 {
     private const string Fault = "internal error, please report it";
 
     /// <summary>What all families' results depend on. A checkpoint is good for the very build that wrote it, and no other.</summary>
     private readonly string commonKey = KeyOf(
-        Invariant(
-            $"{typeof(FamilySurveyor).Module.ModuleVersionId} {settings.WriteFamily?.Method.Module.ModuleVersionId} {settings.Seed} {settings.Clock?.RatePerYear}"
-        ),
+        $"{typeof(FamilySurveyor).Module.ModuleVersionId} {settings.WriteFamily?.Method.Module.ModuleVersionId} "
+            + Invariant($"{settings.Seed} {settings.Clock?.RatePerYear}"),
         library ?? []
     );
 
     /// <summary>The family's row, the age of each of its places, and whether they came from a checkpoint; null if memory ran out.</summary>
-    public (SurveyedFamily Family, CopyAge[] Ages, bool Resumed)? Run(CutFamily cut, SurveyedFamily row, int threads, IProgress<double> progress)
+    public (SurveyedFamily Family, CopyAge[] Ages, bool Resumed)? Run(
+        CutFamily cut,
+        SurveyedFamily row,
+        int threads,
+        IProgress<double> progress
+    )
     {
         try
         {
@@ -36,7 +45,8 @@ internal sealed class FamilySurveyor(SurveySettings settings, IReadOnlyList<Sequ
 
             var ages = new CopyAge[row.Copies];
             string[] names = [.. cut.Places.Select(place => place.Name).Prepend(cut.Name).Distinct()];
-            (DatedFamily? dated, row) = Date(copies, row, settings.ForDating(library, names) with { Threads = threads, Progress = progress });
+            DatingSettings dating = settings.ForDating(library, names) with { Threads = threads, Progress = progress };
+            (DatedFamily? dated, row) = Date(copies, row, dating);
             if (dated is not null)
             {
                 Record(dated, indices, ages);
@@ -79,7 +89,8 @@ internal sealed class FamilySurveyor(SurveySettings settings, IReadOnlyList<Sequ
         }
         catch (InputException error)
         {
-            string dropped = row.Duplicated > 0 ? Invariant($"without the {row.Duplicated} copies that segmental duplications carried, ") : "";
+            string dropped =
+                row.Duplicated > 0 ? Invariant($"without the {row.Duplicated} copies that segmental duplications carried, ") : "";
             return (null, Undated(row, dropped + error.Cause));
         }
         catch (Exception error) when (error is not (OutOfMemoryException or IOException or OperationCanceledException))

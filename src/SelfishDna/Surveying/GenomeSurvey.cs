@@ -116,7 +116,7 @@ public sealed class GenomeSurvey
         SurveyedFamily[] rows = [.. families.Select(family => family.Row)];
         if (rows.Count(row => row.Reason?.Contains("--max-memory", StringComparison.Ordinal) == true) is > 0 and var starved)
         {
-            Note(Invariant($"The memory cap kept {starved} of the families from being dated, and the landscape lacks them; raise --max-memory."));
+            Note(Invariant($"the memory cap kept {starved} of the families from being dated; raise --max-memory."));
         }
 
         int reach = BinsShown(rows),

@@ -18,7 +18,8 @@ internal sealed partial class RepeatKinds
             Rows++;
             if (!kinds.TryGetValue(repeat.Name, out var known) || (known.Class is null && repeat.Class is not null))
             {
-                kinds[repeat.Name] = (repeat.Class, repeat.Family, SimpleName().IsMatch(repeat.Name) || SimpleName().IsMatch(repeat.Class ?? ""));
+                bool isSimple = SimpleName().IsMatch(repeat.Name) || SimpleName().IsMatch(repeat.Class ?? "");
+                kinds[repeat.Name] = (repeat.Class, repeat.Family, isSimple);
             }
         }
     }

@@ -104,7 +104,8 @@ internal sealed partial class SurveyFolder : IDisposable
     {
         HashSet<string> kept = new(families.Select(family => Path.GetFileName(family.Folder ?? "")), StringComparer.OrdinalIgnoreCase);
         string[] folders = Directory.Exists(PathOf(Families)) ? Directory.GetDirectories(PathOf(Families)) : [];
-        foreach (string folder in folders.Where(folder => !kept.Contains(Path.GetFileName(folder)) && new DirectoryInfo(folder).LinkTarget is null))
+        bool IsOther(string folder) => !kept.Contains(Path.GetFileName(folder)) && new DirectoryInfo(folder).LinkTarget is null;
+        foreach (string folder in folders.Where(IsOther))
         {
             DeleteFamily(folder);
             DeleteIfEmpty(folder);

@@ -66,7 +66,8 @@ internal static class SurveyTables
             foreach ((int index, Insertions bin) in survey.Landscape([family]).Index())
             {
                 output.WriteLine(
-                    Invariant($"{Text(family.Name)}\t{Text(family.Class)}\t{Number(index * survey.BinWidth)}\t{Number((index + 1) * survey.BinWidth)}\t")
+                    $"{Text(family.Name)}\t{Text(family.Class)}\t"
+                        + Invariant($"{Number(index * survey.BinWidth)}\t{Number((index + 1) * survey.BinWidth)}\t")
                         + Invariant($"{Number(bin.Copies, "0.###")}\t{Number(bin.Bases, "0.#")}\t{bin.KimuraBases}")
                 );
             }
@@ -97,9 +98,8 @@ internal static class SurveyTables
             (CutFamily family, CopyAge[] ages) = families[head.Family];
             (Place place, CopyAge age) = (family.Places[copy], ages[copy]);
             output.WriteLine(
-                Invariant(
-                    $"{Text(place.Sequence.Name)}\t{place.Start}\t{place.End}\t{Text(family.Name)}\t0\t{place.Strand}\tsource{age.Source}\t{Number(age.Age)}\t{Number(age.Low)}\t{Number(age.High)}"
-                )
+                Invariant($"{Text(place.Sequence.Name)}\t{place.Start}\t{place.End}\t{Text(family.Name)}\t0\t{place.Strand}\t")
+                    + Invariant($"source{age.Source}\t{Number(age.Age)}\t{Number(age.Low)}\t{Number(age.High)}")
             );
             Enqueue(head.Family, copy + 1);
         }

@@ -94,7 +94,10 @@ public sealed record FamilySummary
     internal static FamilySummary Of(DatedFamily family)
     {
         double[] distances = [.. family.Copies.Where(copy => copy.Age is not null).Select(copy => copy.Kimura!.Value)];
-        Insertions[] landscape = [.. family.LandscapeAt(BinWidth).Select(bin => new Insertions(bin.Copies.Value, bin.Bases, bin.KimuraBases))];
+        Insertions[] landscape =
+        [
+            .. family.LandscapeAt(BinWidth).Select(bin => new Insertions(bin.Copies.Value, bin.Bases, bin.KimuraBases)),
+        ];
         return new()
         {
             Dated = distances.Length,
