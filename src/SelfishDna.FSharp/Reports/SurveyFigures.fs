@@ -47,6 +47,18 @@ module SurveyFigures =
         else
             name
 
+    /// A key with room for names in capitals. The interactive page gives each entry the width of the widest.
+    let private withKey (series: Series list) (figure: Figure) =
+        let widthOf (entry: Series) =
+            entry.Name
+            |> Seq.sumBy (fun letter -> if System.Char.IsAsciiLetterLower letter then 8 else 13)
+
+        let keyed = Figure.withKey series figure
+        let frame, key = List.last keyed.Panels
+        let perRow = max 1 ((frame.Width - 40) / (50 + List.max (List.map widthOf series)))
+        let height = max frame.Height (36 + 19 * ((series.Length - 1) / perRow + 1))
+        Figure.withInset { frame with Height = height } key figure
+
     /// The unit of time in words, and the conversion of an age to it.
     let internal unitOf (survey: GenomeSurvey) : string * (float -> float) =
         match survey.Settings.Clock with
@@ -153,7 +165,7 @@ module SurveyFigures =
                 diverged
         ]
         |> Figure.grid id 2 (510, 400)
-        |> Figure.withKey (bars inserted time)
+        |> withKey (bars inserted time)
         |> Figure.describe
             $"The genome's landscape, by %s{what}."
             ("(a) When the dated copies were inserted. (b) The same copies by their distance from their family's consensus, "
@@ -224,7 +236,7 @@ module SurveyFigures =
             panel
         |> List.singleton
         |> Figure.grid "family-activity" 1 (760, 80 + 20 * rows.Length)
-        |> Figure.withKey (List.distinctBy _.Name bars @ [ medians ])
+        |> withKey (List.distinctBy _.Name bars @ [ medians ])
         |> Figure.describe
             "When the largest families were active."
             "Each bar spans the time in which a family made 95% of its dated copies."
