@@ -111,7 +111,7 @@ let private byEquation (results: Result list) =
                     ]
     ]
 
-let private html (run: string) (results: Result list) (skipped: Check list) =
+let private html (run: string) (results: Result list) (skipped: Check list) (absent: (string * string) list) =
     let code, statements = List.partition isCode results
     let failed = List.filter (passed >> not) results
 
@@ -142,12 +142,14 @@ let private html (run: string) (results: Result list) (skipped: Check list) =
         if not skipped.IsEmpty then
             Report.text
                 $"""Only the full tier (-t Verify --tier full) runs %s{skipped |> List.map _.Name |> String.concat ", "}."""
+        for name, reason in absent do
+            Report.text $"%s{name} was skipped. %s{reason}"
         Block.Heading("By equation", "equations")
         Block.Table([ "equation"; "check"; "tests"; "verdict" ], byEquation results)
         yield! List.collect detail results
     ]
 
-let private json (run: string) (results: Result list) =
+let private json (run: string) (results: Result list) (absent: (string * string) list) =
     let check (result: Result) =
         {|
             name = result.Check.Name
@@ -181,6 +183,7 @@ let private json (run: string) (results: Result list) =
             version = Product.Version
             run = run
             checks = List.map check results
+            skipped = [ for name, reason in absent -> {| name = name; reason = reason |} ]
         |},
         JsonSerializerOptions(
             WriteIndented = true,
@@ -189,7 +192,7 @@ let private json (run: string) (results: Result list) =
         )
     )
 
-let private junit (results: Result list) =
+let private junit (results: Result list) (absent: (string * string) list) =
     let element name (attributes: (string * obj) list) (children: XElement list) =
         XElement(XName.Get name, [ for key, value in attributes -> XAttribute(XName.Get key, value) ], children)
 
@@ -212,6 +215,9 @@ let private junit (results: Result list) =
                         []
             ]
 
+    let skippedCase (name: string, reason: string) =
+        element "testcase" [ ("name", name) ] [ element "skipped" [ ("message", reason) ] [] ]
+
     let failures = results |> List.filter (passed >> not) |> List.length
 
     element
@@ -220,16 +226,26 @@ let private junit (results: Result list) =
         [
             element
                 "testsuite"
-                [ "name", "verification"; "tests", results.Length; "failures", failures ]
-                (List.map case results)
+                [
+                    "name", "verification"
+                    "tests", box (results.Length + absent.Length)
+                    "failures", failures
+                ]
+                (List.map case results @ List.map skippedCase absent)
         ]
     |> string
 
-let save (folder: string) (run: string) (results: Result list) (skipped: Check list) : unit =
+let save
+    (folder: string)
+    (run: string)
+    (results: Result list)
+    (skipped: Check list)
+    (absent: (string * string) list)
+    : unit =
     let write name (text: string) =
         OutputFile.WriteText(Path.Combine(folder, name), fun output -> output.WriteLine text)
 
-    Report.save (Path.Combine(folder, "report.html")) "Verification report" (html run results skipped)
-    write "report.json" (json run results)
-    write "junit.xml" (junit results)
+    Report.save (Path.Combine(folder, "report.html")) "Verification report" (html run results skipped absent)
+    write "report.json" (json run results absent)
+    write "junit.xml" (junit results absent)
     printfn "wrote %s" (Path.Combine(folder, "report.html"))

@@ -23,6 +23,20 @@ let private clauses: (string * (Point -> string)) list =
         "paper-fit-error", fun p -> $"the paper's estimator has a median error of %s{percent p.Observed} (%s{p.Case})"
         "false-misfits", fun p -> $"%s{percent p.Observed} of true bursts are rejected (%s{p.Case})"
 
+        // dating.fsx
+        "age-bias", fun p -> $"the mean age is %s{gap p} the true one, for %s{p.Case}"
+        "age-bias-in-waves", fun p -> $"the mean age is %s{gap p} the true one, for %s{p.Case}"
+        "age-bias-in-a-burst", fun p -> $"the mean age is %s{gap p} the true one, for %s{p.Case}"
+        "age-coverage", fun p -> $"the intervals cover %s{percent p.Observed} of the true ages, for %s{p.Case}"
+        "landscape-band",
+        fun p -> $"the band holds the true count in %s{percent p.Observed} of the bins, for %s{p.Case}"
+        "l1pa-order", fun p -> $"the rank correlation with the subfamilies' ages is %s{observed p}"
+        "orthology-order", fun p -> $"a copy that %s{p.Case} shares is the older in %s{percent p.Observed} of pairs"
+        "orthology-split", fun p -> $"the split from %s{p.Case} is read as %s{observed p}, and lies at %s{expected p}"
+        "paper-dates",
+        fun p ->
+            $"the paper puts %s{percent p.Observed} of them before the split from %s{p.Case}, which shares %s{percent p.Expected}"
+
         // estimators.fsx
         "exact-likelihood", fun p -> $"the estimate is %s{gap p} a true exponent of %s{x p}"
         "hill", fun p -> $"Hill's formula reads an exponent of %s{x p} as %s{observed p}"

@@ -9,6 +9,9 @@ open Check
 
 let private subjects = ResizeArray<string * Check list>()
 
+/// The checks that cannot run, each with the reason.
+let private withoutData = Collections.Generic.Dictionary<string, string>()
+
 Options.only Arguments.verification
 
 let private tier = if Options.text "tier" = Some "full" then Full else Quick
@@ -46,7 +49,7 @@ let private chosen () =
 
     all
     |> List.filter (fun entry -> names.IsEmpty || List.exists (fun name -> answersTo name entry) names)
-    |> List.partition (fun (_, check) -> check.From <= tier)
+    |> List.partition (fun (_, check) -> check.From <= tier && not (withoutData.ContainsKey check.Name))
 
 let private judge tested master (subject, check) =
     Judge.run
@@ -62,9 +65,18 @@ let private print (result: Judge.Result) =
     printfn "%-26s %5.1f s  %s. %s" result.Check.Name result.Seconds (Judge.verdict result) (Sentences.ofResult result)
 
 let private runInto (folder: string) =
-    let entries, skipped = chosen ()
+    let entries, notRun = chosen ()
 
-    if entries.IsEmpty then
+    let absent, skipped =
+        List.map snd notRun
+        |> List.partition (fun check -> withoutData.ContainsKey check.Name)
+
+    let reasons = [ for check in absent -> check.Name, withoutData[check.Name] ]
+
+    for name, reason in reasons do
+        printfn "%-26s skipped. %s" name reason
+
+    if entries.IsEmpty && absent.IsEmpty then
         Options.refuse "these checks belong to the full tier: add --tier full."
 
     let failures master =
@@ -76,7 +88,7 @@ let private runInto (folder: string) =
                     yield result
             ]
 
-        Outputs.save (Options.output folder) $"%A{tier} tier, master seed %d{master}" results (List.map snd skipped)
+        Outputs.save (Options.output folder) $"%A{tier} tier, master seed %d{master}" results skipped reasons
         let failed = results |> List.filter (Judge.passed >> not) |> List.length
         printfn "master seed %d: %d of %d checks failed" master failed results.Length
         failed
@@ -93,6 +105,11 @@ let define (sourceFile: string) (checks: Check list) : unit =
             Path.GetFileName sourceFile
     then
         runInto $"verification/%s{subject}"
+
+/// Marks a check whose data are not at hand. It is reported as skipped, with the reason.
+let skip (reason: string) (check: Check) : Check =
+    withoutData[check.Name] <- reason
+    check
 
 /// Runs every loaded check.
 let verify () : unit =

@@ -89,8 +89,8 @@ public static class FamilyDating
     {
         int most = (int)(MostSearchedSites / copies.Average(copy => copy.Codes.Length));
         var mixture = new SourceMixture([.. Sampling.Spread(copies.Length, most).Select(i => copies[i])], consensus, settings.Threads);
-        new SourceSearch(mixture).Run(done => settings.Progress?.Report(0.1 + (0.5 * done)));
-        double bias = UnseenSources.Bias(mixture, consensus, settings.Seed);
+        double explained = new SourceSearch(mixture).Run(done => settings.Progress?.Report(0.1 + (0.5 * done)));
+        double bias = UnseenSources.Bias(mixture, consensus, explained, settings.Seed);
         settings.Progress?.Report(0.7);
         if (copies.Length > most)
         {

@@ -36,12 +36,14 @@ internal sealed class SourceSearch(SourceMixture mixture)
 
     private ChangeCosts Costs => new(mixture.Divergence, mixture.Sources[0].Sequence.End);
 
-    public void Run(Action<double> progress)
+    /// <summary>Fits the mixture, and returns the share of the distance from one consensus that its sources explain.</summary>
+    public double Run(Action<double> progress)
     {
         mixture.Shortlist();
         Improve(SettlingRounds);
         FitSequences();
         Improve(SettlingRounds);
+        double fromOne = mixture.MeanDistance;
         for (int round = 0, idle = 0; round < MostRounds && idle < 2; round++)
         {
             int before = mixture.Sources.Length;
@@ -67,6 +69,8 @@ internal sealed class SourceSearch(SourceMixture mixture)
             mixture.SharpenAges(SharpeningRounds);
             mixture.Improve();
         }
+
+        return 1 - (mixture.MeanDistance / fromOne);
     }
 
     private void Improve(int rounds)

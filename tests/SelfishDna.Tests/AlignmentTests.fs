@@ -1,0 +1,207 @@
+module AlignmentTests
+
+open System
+open Expecto
+open FsCheck.FSharp
+open SelfishDna.Alignment
+open SelfishDna.Model
+open SelfishDna.Sequences
+open SelfishDna.Simulation
+open Support
+
+let private alu = Ancestor.AluSx.Letters
+
+let private random length seed =
+    (Simulator.RandomSequences([ length ], seed) |> Seq.head).Letters
+
+let private record (letters: string) = SequenceRecord("copy", letters)
+
+let private align (consensus: string) (copy: string) =
+    Aligner(Codes.Of consensus).Align([| record copy |], 1)[0]
+
+let private family (ancestor: string) copies age =
+    SimulationSettings(
+        History = History(copies, 1.0, 1e-4, age),
+        Ancestor = Ancestor("ancestor", ancestor),
+        Mutation = MutationModel(1.0, 11.0, Kappa = 4.0, IndelRate = 0.1)
+    )
+    |> Simulator.Run
+    |> _.Records()
+    |> Array.ofSeq
+
+let private pairScore (consensus: string) site (letter: char) =
+    let own = consensus[site]
+
+    let inCpg =
+        consensus[site .. site + 1] = "CG"
+        || (site > 0 && consensus[site - 1 .. site] = "CG")
+
+    match String [| min own letter; max own letter |] with
+    | pair when pair.Contains 'N' -> 0
+    | _ when own = letter -> 3
+    | "AG"
+    | "CT" -> if inCpg then 1 else -2
+    | _ -> -5
+
+/// The plain twin: Gotoh's three matrices.
+let private bestScore (consensus: string) (copy: string) =
+    let matrix () =
+        Array2D.create (copy.Length + 1) (consensus.Length + 1) 0
+
+    let best, down, across = matrix (), matrix (), matrix ()
+
+    for i in 1 .. copy.Length do
+        for j in 1 .. consensus.Length do
+            down[i, j] <- max (best[i - 1, j] - 13) (down[i - 1, j] - 1)
+            across[i, j] <- max (best[i, j - 1] - 13) (across[i, j - 1] - 1)
+            let matched = best[i - 1, j - 1] + pairScore consensus (j - 1) copy[i - 1]
+            best[i, j] <- max (max 0 matched) (max down[i, j] across[i, j])
+
+    Seq.cast<int> best |> Seq.max
+
+/// The score of the path that an alignment describes, which must also spell the copy.
+let private pathScore (consensus: string) (copy: string) (aligned: AlignedCopy) =
+    let inserted =
+        [
+            for gap in aligned.Indels do
+                if gap.IsInsertion then
+                    yield! [ gap.CopyStart .. gap.CopyStart + gap.Length - 1 ]
+        ]
+
+    let letters =
+        [
+            for i in List.except inserted [ aligned.CopyStart .. aligned.CopyEnd - 1 ] -> copy[i]
+        ]
+
+    let sites =
+        [ aligned.Start .. aligned.End - 1 ]
+        |> List.filter (fun site -> aligned[site] <> AlignedCopy.Deleted)
+
+    equal letters [ for site in sites -> "ACGTN"[int aligned[site]] ]
+
+    List.sum (List.map2 (pairScore consensus) sites letters)
+    - (aligned.Indels |> Array.sumBy (fun gap -> 12 + gap.Length))
+
+let private related =
+    gen {
+        let! pieces = genList 1 8 (genText "ACGTACGTACGTN" 1 30)
+        let! others = Gen.listOfLength pieces.Length (genText "ACGT" 1 9)
+        let! choices = Gen.listOfLength pieces.Length (Gen.choose (0, 4))
+
+        let changed piece other choice =
+            if choice = 0 then other
+            elif choice = 1 then piece + other
+            else piece
+
+        return String.concat "" pieces, String.concat "" (List.map3 changed pieces others choices)
+    }
+
+[<Tests>]
+let tests =
+    testList
+        "alignment"
+        [
+            // A width that the processor lacks runs the same code through the runtime's narrower vectors.
+            for bits in [ 128; 256; 512 ] do
+                property
+                    $"%d{bits}-bit vectors find the plain twin's score, and a path that has it"
+                    200
+                    related
+                    (fun (consensus, copy) ->
+                        let workspace = LocalAlignment(Scoring(Codes.Of consensus), bits)
+
+                        // The first alignment leaves its scores in the workspace.
+                        workspace.Align(Codes.Of consensus, Band.Whole(consensus.Length, consensus.Length), false)
+                        |> ignore
+
+                        match workspace.Align(Codes.Of copy, Band.Whole(copy.Length, consensus.Length), false) with
+                        | null -> equal 0 (bestScore consensus copy)
+                        | aligned ->
+                            equal (bestScore consensus copy) aligned.Score
+                            equal aligned.Score (pathScore consensus copy aligned))
+
+            test "the band around the seeds loses nothing" {
+                let consensus = random 900 1L
+
+                for copy in family consensus 6L 0.2 do
+                    let letters =
+                        random 70 2L + copy.Letters[100..400] + random 150 3L + copy.Letters[401..]
+
+                    let aligned = align consensus letters
+                    equal (bestScore consensus letters) aligned.Score
+                    equal aligned.Score (pathScore consensus letters aligned)
+            }
+
+            test "a fragment is found on the other strand, between unrelated ends" {
+                let aligned =
+                    align alu ("NNGGGGGGGGGGNN" + reverseComplement alu[100..199] + "NNGGGGGGGGGGNN")
+
+                equal
+                    (true, 100, 200, 14, 114)
+                    (aligned.IsReversed, aligned.Start, aligned.End, aligned.CopyStart, aligned.CopyEnd)
+            }
+
+            test "a consensus of 20 kb takes a whole copy, and one with a long deletion" {
+                let consensus = random 20_000 4L
+                equal 60_000 (align consensus consensus).Score
+
+                let gap =
+                    Array.exactlyOne (align consensus (consensus[..5999] + consensus[9000..])).Indels
+
+                equal (3000, false) (gap.Length, gap.IsInsertion)
+                refusesParameter "ancestor" (fun () -> align (random 21_001 4L) alu)
+            }
+
+            test "unrelated sequence is not forced, even with a tail" {
+                let copies =
+                    [| for seed in 1L .. 300L -> record (random 280 seed + String('A', 30)) |]
+
+                let aligned = Aligner(Codes.Of alu).Align(copies, 2) |> Array.filter (isNull >> not)
+                Expect.isLessThan aligned.Length 4 "about one in a thousand"
+                Expect.isNull (align alu "") "an empty record"
+            }
+
+            test "the consensus of old copies on both strands is their ancestor, with its CpGs" {
+                let ancestor = random 400 5L
+
+                let copies =
+                    family ancestor 300L 0.1
+                    |> Array.mapi (fun i copy ->
+                        if i % 3 = 0 then
+                            record (reverseComplement copy.Letters)
+                        else
+                            copy)
+
+                let choice = AncestorChoice.For copies
+                equal AncestorOrigin.Derived choice.Origin
+                contains ancestor[10..389] choice.Ancestor.Letters
+            }
+
+            test "fragments are joined into a consensus that none of them spans" {
+                let ancestor = random 3000 6L
+
+                let copies =
+                    family ancestor 200L 0.03
+                    |> Array.mapi (fun i copy -> record copy.Letters[max 0 (i * 17 - 600) .. i * 17 + 150])
+
+                contains ancestor[200..2799] (AncestorChoice.For copies).Ancestor.Letters
+            }
+
+            test "Alus keep AluSx" { equal AncestorOrigin.Default (AncestorChoice.For(family alu 50L 0.05)).Origin }
+
+            test "a library gives the named record, or else the best match, with ambiguous letters filled in" {
+                let ancestor = random 300 7L
+                let copies = family ancestor 50L 0.02
+
+                let library =
+                    [|
+                        SequenceRecord("other", alu)
+                        SequenceRecord("part#SINE", ancestor[..249])
+                        SequenceRecord("whole", ancestor[..99] + "NNRY" + ancestor[104..])
+                    |]
+
+                equal (Ancestor("whole", ancestor)) (AncestorChoice.For(copies, library)).Ancestor
+                equal "part#SINE" (AncestorChoice.For(copies, library, [ "PART" ])).Ancestor.Name
+                refusesInput "do not resemble" (fun () -> AncestorChoice.For(copies, library[..0]))
+            }
+        ]
