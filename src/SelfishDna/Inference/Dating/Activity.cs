@@ -17,7 +17,7 @@ internal sealed class Activity
     private const int Rounds = 8;
 
     /// <summary>All ages can be off together by up to this share, as they are in simulations, since they rest on the same sites.</summary>
-    private const double ScaleError = 0.03;
+    private const double ScaleError = 0.05;
 
     /// <summary>Copies that the band is drawn from. For a larger family it is on the wide side.</summary>
     private const int MostCopies = 10_000;

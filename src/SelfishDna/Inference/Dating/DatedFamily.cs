@@ -36,7 +36,7 @@ public sealed record Subfamily(string Name, string? Parent, string Consensus, in
 /// <summary>The insertions of one stretch of time.</summary>
 /// <param name="From">Its younger end, in 1/μ0.</param>
 /// <param name="To">Its older end.</param>
-/// <param name="Copies">How many of today's copies were inserted in it, with a 95% band.</param>
+/// <param name="Copies">How many of today's copies were inserted in it, with a band that holds 95% of the refitted landscapes.</param>
 /// <param name="BySource">Those copies for each of <see cref="DatedFamily.Sources"/>.</param>
 /// <param name="Bases">The bases of those copies.</param>
 /// <param name="KimuraCopies">The copies whose Kimura distance lies between the same two numbers.</param>

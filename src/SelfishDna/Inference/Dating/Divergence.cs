@@ -48,6 +48,9 @@ internal sealed class Divergence
 
     private double StrongRate => StrongRatio / (1 - strongShare + (strongShare * StrongRatio));
 
+    /// <summary>The changes that a source's whole sequence gets in one unit of time.</summary>
+    public double RateOf(Source source) => source.Sequence.End + (2 * source.CpgCount * ExtraCpgRate);
+
     /// <summary>The one extra rate that would leave as many CpGs at an age as their many rates do.</summary>
     public double ExtraCpgRateAt(double age) => Math.Max(0, ExtraCpgRate - rates[3] - (Math.Log(Intact(age)) / (2 * age)));
 

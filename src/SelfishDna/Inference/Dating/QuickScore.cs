@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using SelfishDna.Sequences;
 
 namespace SelfishDna.Inference.Dating;
 
@@ -9,7 +8,7 @@ internal readonly record struct QuickScore(float LogSize, float PerSite, float D
     public static QuickScore Of(Source source, double[] chances)
     {
         double LogOdds(Outcome change, Outcome same) => Math.Log(chances[(int)change] / chances[(int)same]);
-        double cpgs = source.Sequence.Codes.AsSpan().Count([(byte)Nucleotides.C, (byte)Nucleotides.G]) / (double)source.Sequence.End;
+        double cpgs = source.CpgCount / (double)source.Sequence.End;
         return new(
             (float)Math.Log(source.Size),
             (float)((cpgs * Math.Log(chances[(int)Outcome.CpgIntact])) + ((1 - (2 * cpgs)) * Math.Log(chances[(int)Outcome.StrongSame]))),

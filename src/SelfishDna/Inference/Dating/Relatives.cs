@@ -64,9 +64,11 @@ internal static class Relatives
             {
                 Weighed[] members = weighed[index] ?? Weigh(panels[index].Source, panels[index].Copies);
                 double[] shares = FitShares([.. members.Select(copy => copy.Evidence)], family, FamilyWeight, PanelRounds);
+                Source source = panels[index].Source;
+                double lead = source.Neighbour is { } neighbour ? source.Distance(neighbour) / mixture.Divergence.RateOf(source) : 0;
                 foreach ((int copy, Weighed own) in panels[index].Copies.Zip(members))
                 {
-                    kinships[copy] = new(distances[copy], OwnAge(distances[copy], own.Odds, shares), own.Relative, Posterior(own.Evidence, shares));
+                    kinships[copy] = new(distances[copy], OrFounder(OwnAge(distances[copy], own.Odds, shares), source.Size, lead), own.Relative, Posterior(own.Evidence, shares));
                 }
             }
         );
@@ -202,6 +204,29 @@ internal static class Relatives
         }
 
         return Floats.Normalise(age);
+    }
+
+    /// <summary>
+    /// One of a source's copies may be the source itself. That one is older than its changes say, by up to the time that it
+    /// took to get the changes that set the source apart.
+    /// </summary>
+    private static float[] OrFounder(float[] age, double copies, double lead)
+    {
+        const int Steps = 4;
+        const float NoMass = 1e-4f;
+        float chance = (float)(1 / Math.Max(2, copies));
+        float[] either = [.. age];
+        Floats.Scale(either, 1 - chance);
+        for (int cell = 0; cell < AgeGrid.Size; cell++)
+        {
+            for (int step = 0; age[cell] > NoMass && step < Steps; step++)
+            {
+                double older = AgeGrid.Ages[cell] + (lead * (step + 0.5) / Steps);
+                either[Math.Min(AgeGrid.Size - 1, (int)AgeGrid.PositionOf(older))] += age[cell] * chance / Steps;
+            }
+        }
+
+        return either;
     }
 
     private static float[] AgeGiven(double share, int cell)

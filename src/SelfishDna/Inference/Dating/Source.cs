@@ -38,6 +38,8 @@ internal sealed class Source
     /// <summary>The most similar of the larger sources; null for the largest.</summary>
     public Source? Neighbour { get; set; }
 
+    public int CpgCount => cpgStarts.Sum(BitOperations.PopCount);
+
     /// <summary>A bit for both sites of each CpG.</summary>
     public ReadOnlySpan<ulong> InCpg => inCpg;
 

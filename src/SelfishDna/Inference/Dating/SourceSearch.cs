@@ -70,6 +70,7 @@ internal sealed class SourceSearch(SourceMixture mixture)
             mixture.Improve();
         }
 
+        FindNeighbours();
         return 1 - (mixture.MeanDistance / fromOne);
     }
 
