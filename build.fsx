@@ -188,6 +188,7 @@ let targets: (string * string list * (unit -> unit)) list =
         "BenchmarkSurvey",
         [ "Build"; "Tool" ],
         fun () -> script "scripts/benchmark/survey.fsx" Arguments.surveyBenchmark
+        "BenchmarkDating", [ "Build"; "Tool" ], fun () -> script "scripts/benchmark/dating.fsx" Arguments.benchmark
         "BenchmarkAnnotations",
         [ "Build"; "Tool" ],
         fun () -> script "scripts/benchmark/annotations.fsx" Arguments.benchmark

@@ -28,7 +28,7 @@ let require (programs: string list) : unit =
 
     for program in "time" :: programs do
         if not (path |> Array.exists (fun place -> File.Exists(Path.Combine(place, program)))) then
-            Options.refuse $"%s{program} is not installed. On Debian: apt-get install time kmc jellyfish dawg"
+            Options.refuse $"%s{program} is not installed. On Debian: apt-get install time kmc jellyfish dawg ssw-align"
 
 /// Runs a command in the work folder, and keeps what it prints in log.txt.
 let run (program: string) (arguments: string) : Cost =

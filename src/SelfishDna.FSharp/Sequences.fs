@@ -1,5 +1,6 @@
 namespace SelfishDna.FSharp
 
+open SelfishDna.Alignment
 open SelfishDna.Formats
 open SelfishDna.Model
 open SelfishDna.Sequences
@@ -16,6 +17,16 @@ module Sequences =
     /// A family's consensus.
     let readAncestor (path: string) : Ancestor =
         SequenceFile.ReadAncestor(path, Log.warn)
+
+    /// The best match of a library; with an empty one, AluSx for Alus and otherwise the consensus of the copies.
+    let chooseAncestor (library: seq<SequenceRecord>) (copies: seq<SequenceRecord>) : AncestorChoice =
+        AncestorChoice.For(Array.ofSeq copies, Array.ofSeq library)
+
+    /// Where each copy lies on the ancestor; None for one that does not align.
+    let align (ancestor: Ancestor) (copies: seq<SequenceRecord>) : Placement option list =
+        [
+            for placement in Placement.Of(Array.ofSeq copies, ancestor) -> Option.ofObj placement
+        ]
 
     /// Records packed for counting.
     let pack (records: seq<SequenceRecord>) : PackedSequences = PackedSequences.Of records

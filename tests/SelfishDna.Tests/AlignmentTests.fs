@@ -141,6 +141,16 @@ let tests =
                     (aligned.IsReversed, aligned.Start, aligned.End, aligned.CopyStart, aligned.CopyEnd)
             }
 
+            test "a placement spells its gaps and its unaligned ends" {
+                let copy = "NNN" + alu[..49] + alu[55..199] + "NN" + alu[200..249]
+
+                match List.ofSeq (Placement.Of([| record copy; record "" |], Ancestor.AluSx)) with
+                | [ placed; null ] ->
+                    equal (false, 0, 250, 3 * 245 - 17 - 14) (placed.IsReversed, placed.Start, placed.End, placed.Score)
+                    Expect.isMatch placed.Cigar @"^3S\d+M5D\d+M2I50M$" "the gaps"
+                | other -> failtest $"%A{other}"
+            }
+
             test "a consensus of 20 kb takes a whole copy, and one with a long deletion" {
                 let consensus = random 20_000 4L
                 equal 60_000 (align consensus consensus).Score

@@ -41,7 +41,7 @@ module DatingFigures =
                     |> Series.stack [ for bin in bins -> time bin.From, time bin.To ]
                 // As whiskers, since a shade over the bars would pass for one more source.
                 Series.segments
-                    "95% band"
+                    "band"
                     Colour.black
                     [
                         for bin in bins do
@@ -77,7 +77,7 @@ module DatingFigures =
         |> Figure.withKey dated
         |> Figure.describe
             "Landscape."
-            ("(a) When today's copies were inserted, freed of the noise of single ages. Colours are their sources, from the oldest (dark) to the youngest (light); whiskers give the 95% band of the total. "
+            ("(a) When today's copies were inserted, freed of the noise of single ages. Colours are their sources, from the oldest (dark) to the youngest (light); whiskers give the band of the total. "
              + $"(b) The same copies by their distance from %O{family.Ancestor}, which also counts the changes that they inherited. The last bin of each holds all that lies beyond it.")
 
     /// When each source made its copies.

@@ -129,12 +129,20 @@ internal sealed class Aligner
     /// <summary>Karlin and Altschul's λ for unrelated sequence of the consensus's composition, which scores higher if it is skewed.</summary>
     private double NatsPerScore(byte[] consensus)
     {
-        int[] sites = [.. Enumerable.Range(0, consensus.Length).Where(site => !isSimple[site] && consensus[site] < AlignedCopy.Unknown)];
-        double[] shares = [.. Enumerable.Range(0, 4).Select(code => sites.Count(site => consensus[site] == code) / (double)sites.Length)];
+        int[] sites =
+        [
+            .. Enumerable.Range(0, consensus.Length).Where(site => !isSimple[site] && consensus[site] < AlignedCopy.Unknown),
+        ];
+        double[] shares =
+        [
+            .. Enumerable.Range(0, 4).Select(code => sites.Count(site => consensus[site] == code) / (double)sites.Length),
+        ];
         (int Score, double Chance)[] outcomes =
         [
             .. sites
-                .SelectMany(site => shares.Select((share, code) => (Score: scoring.Of(site, (byte)code), Chance: share / sites.Length)))
+                .SelectMany(site =>
+                    shares.Select((share, code) => (Score: scoring.Of(site, (byte)code), Chance: share / sites.Length))
+                )
                 .GroupBy(outcome => outcome.Score, (score, alike) => (score, alike.Sum(outcome => outcome.Chance))),
         ];
         double Excess(double lambda) => outcomes.Sum(outcome => outcome.Chance * Math.Exp(lambda * outcome.Score)) - 1;

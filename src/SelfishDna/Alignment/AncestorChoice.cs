@@ -93,7 +93,12 @@ public sealed class AncestorChoice
     private static double Score(byte[] consensus, SequenceRecord[] copies, int threads) =>
         new Aligner(consensus).Align(copies, threads).Sum(copy => (double)(copy?.Score ?? 0));
 
-    private static SequenceRecord Pick(IReadOnlyList<SequenceRecord> library, IEnumerable<string> names, SequenceRecord[] voters, int threads)
+    private static SequenceRecord Pick(
+        IReadOnlyList<SequenceRecord> library,
+        IEnumerable<string> names,
+        SequenceRecord[] voters,
+        int threads
+    )
     {
         // Libraries name their records NAME#CLASS/FAMILY.
         HashSet<string> wanted = new(names.Select(name => name.Split('#')[0]), StringComparer.OrdinalIgnoreCase);
@@ -114,13 +119,17 @@ public sealed class AncestorChoice
         const int WordLength = 14,
             Records = 12;
         var holders = probes
-            .SelectMany(probe => Codes.Words(Codes.Of(probe.Bytes), WordLength).Union(Codes.Words(Codes.Of(probe.Bytes, true), WordLength)))
+            .SelectMany(probe =>
+                Codes.Words(Codes.Of(probe.Bytes), WordLength).Union(Codes.Words(Codes.Of(probe.Bytes, true), WordLength))
+            )
             .Where(word => word >= 0)
             .CountBy(word => word)
             .ToDictionary();
         return library
             .Where(record => record.Length <= Aligner.LongestConsensus)
-            .OrderByDescending(record => Codes.Words(Codes.Of(record.Bytes), WordLength).Distinct().Sum(holders.GetValueOrDefault))
+            .OrderByDescending(record =>
+                Codes.Words(Codes.Of(record.Bytes), WordLength).Distinct().Sum(holders.GetValueOrDefault)
+            )
             .Take(Records);
     }
 

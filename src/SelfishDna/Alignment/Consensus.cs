@@ -48,7 +48,10 @@ internal static class Consensus
         for (int round = 0, polished = 0, longest = 0; polished < PolishingRounds; round++)
         {
             consensus = consensus[..Math.Min(consensus.Length, Aligner.LongestConsensus)];
-            (SequenceRecord Record, AlignedCopy Aligned)[] aligned = Aligned(voters, new Aligner(consensus).Align(voters, threads));
+            (SequenceRecord Record, AlignedCopy Aligned)[] aligned = Aligned(
+                voters,
+                new Aligner(consensus).Align(voters, threads)
+            );
             if (aligned.Length == 0)
             {
                 return null;
@@ -62,7 +65,12 @@ internal static class Consensus
             longest = Math.Max(longest, voted.Length);
             polished += grows ? 0 : 1;
             consensus = grows
-                ? [.. BestOverhang(aligned, words, start, before: true), .. voted, .. BestOverhang(aligned, words, end, before: false)]
+                ?
+                [
+                    .. BestOverhang(aligned, words, start, before: true),
+                    .. voted,
+                    .. BestOverhang(aligned, words, end, before: false),
+                ]
                 : voted;
         }
 
@@ -85,8 +93,10 @@ internal static class Consensus
     }
 
     /// <summary>The copies that aligned, with their alignments.</summary>
-    public static (SequenceRecord Record, AlignedCopy Aligned)[] Aligned(IEnumerable<SequenceRecord> copies, AlignedCopy?[] aligned) =>
-        [.. copies.Zip(aligned).Where(pair => pair.Second is not null).Select(pair => (pair.First, pair.Second!))];
+    public static (SequenceRecord Record, AlignedCopy Aligned)[] Aligned(
+        IEnumerable<SequenceRecord> copies,
+        AlignedCopy?[] aligned
+    ) => [.. copies.Zip(aligned).Where(pair => pair.Second is not null).Select(pair => (pair.First, pair.Second!))];
 
     private static (int Start, int End) Supported(int[] depth)
     {
@@ -108,10 +118,17 @@ internal static class Consensus
     }
 
     /// <summary>The most typical of the stretches by which copies run on, before or after a site.</summary>
-    private static byte[] BestOverhang((SequenceRecord Record, AlignedCopy Aligned)[] copies, SharedWords words, int site, bool before)
+    private static byte[] BestOverhang(
+        (SequenceRecord Record, AlignedCopy Aligned)[] copies,
+        SharedWords words,
+        int site,
+        bool before
+    )
     {
         IEnumerable<byte[]> overhangs = copies
-            .Where(copy => before ? Math.Abs(copy.Aligned.Start - site) <= EndSlack : Math.Abs(copy.Aligned.End - site) <= EndSlack)
+            .Where(copy =>
+                before ? Math.Abs(copy.Aligned.Start - site) <= EndSlack : Math.Abs(copy.Aligned.End - site) <= EndSlack
+            )
             .Select(copy =>
             {
                 byte[] codes = Codes.Of(copy.Record.Bytes, copy.Aligned.IsReversed);

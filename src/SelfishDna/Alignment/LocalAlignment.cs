@@ -16,7 +16,11 @@ internal sealed class LocalAlignment(Scoring scoring, int vectorBits)
     private const int Padding = Scoring.Padding;
 
     /// <summary>From <c>Padding - n</c> on: limits that leave n lanes alone, and set the others to a score of 0.</summary>
-    private static readonly short[] Ceilings = [.. Enumerable.Repeat(short.MaxValue, Padding), .. Enumerable.Repeat(Zero, Padding)];
+    private static readonly short[] Ceilings =
+    [
+        .. Enumerable.Repeat(short.MaxValue, Padding),
+        .. Enumerable.Repeat(Zero, Padding),
+    ];
 
     private readonly short[] inserting = new short[scoring.Length + Padding];
     private short[] scores = [],

@@ -113,7 +113,11 @@ internal sealed class Pileup
             seen = 1;
         for (int site = 1; site + 1 < bases.Length; site++)
         {
-            if (bases[site] < AlignedCopy.Unknown && !MayBeCpg(bases[site - 1], bases[site]) && !MayBeCpg(bases[site], bases[site + 1]))
+            if (
+                bases[site] < AlignedCopy.Unknown
+                && !MayBeCpg(bases[site - 1], bases[site])
+                && !MayBeCpg(bases[site], bases[site + 1])
+            )
             {
                 changed += counts[site, bases[site] ^ Codes.Transition];
                 seen += Depth[site];
@@ -134,6 +138,7 @@ internal sealed class Pileup
         // From TA each of the two is one transition away. From either of them, the other is two.
         bool fromTa = first == Nucleotides.T && second == Nucleotides.A;
         double byChance = Depth[site] * (fromTa ? transitions : transitions * transitions);
-        return MayBeCpg(first, second) && Math.Min(tg, ca) > Math.Max(LeastBalance * Math.Max(tg, ca), (LeastExcess * byChance) + 1);
+        return MayBeCpg(first, second)
+            && Math.Min(tg, ca) > Math.Max(LeastBalance * Math.Max(tg, ca), (LeastExcess * byChance) + 1);
     }
 }

@@ -37,7 +37,12 @@ internal sealed class Activity
     /// <param name="sources">The number of named sources.</param>
     /// <param name="bias">The share by which all ages may be too old.</param>
     /// <param name="settings">The seed and the threads.</param>
-    public Activity((float[] Age, int Source, double Kimura, int Length)[] copies, int sources, double bias, DatingSettings settings)
+    public Activity(
+        (float[] Age, int Source, double Kimura, int Length)[] copies,
+        int sources,
+        double bias,
+        DatingSettings settings
+    )
     {
         bySource = [.. Enumerable.Range(0, sources).Select(_ => new float[AgeGrid.Size])];
         foreach ((float[] age, int source, _, int length) in copies)
@@ -67,16 +72,26 @@ internal sealed class Activity
     public float[] Total { get; } = new float[AgeGrid.Size];
 
     public Estimate SpanOf(int source) =>
-        new(AgeGrid.Quantile(bySource[source], 0.5), AgeGrid.Quantile(bySource[source], 0.025), AgeGrid.Quantile(bySource[source], 0.975));
+        new(
+            AgeGrid.Quantile(bySource[source], 0.5),
+            AgeGrid.Quantile(bySource[source], 0.025),
+            AgeGrid.Quantile(bySource[source], 0.975)
+        );
 
     /// <summary>The landscape in bins of a round width.</summary>
     public LandscapeBin[] Bins() =>
-        Bins(((double[])[0.0002, 0.0005, 0.001, 0.002, 0.005, 0.01, 0.02]).First(width => width * UsualBins >= Reach(ShownShare)), ShownShare);
+        Bins(
+            ((double[])[0.0002, 0.0005, 0.001, 0.002, 0.005, 0.01, 0.02]).First(width => width * UsualBins >= Reach(ShownShare)),
+            ShownShare
+        );
 
     public LandscapeBin[] Bins(double width, double shownShare)
     {
         int count = (int)(Reach(Math.Min(shownShare, 1 - (0.1 / kimura.Length))) / width) + 1;
-        ILookup<int, int> lengths = kimura.ToLookup(copy => Math.Min(count - 1, (int)(copy.Distance / width)), copy => copy.Length);
+        ILookup<int, int> lengths = kimura.ToLookup(
+            copy => Math.Min(count - 1, (int)(copy.Distance / width)),
+            copy => copy.Length
+        );
         return
         [
             .. Enumerable
@@ -86,7 +101,8 @@ internal sealed class Activity
                     double from = Math.Round(bin * width, 10),
                         to = Math.Round((bin + 1) * width, 10),
                         end = bin == count - 1 ? double.PositiveInfinity : to;
-                    double Within(float[] ages, double scale = 1) => AgeGrid.Below(ages, end / scale) - AgeGrid.Below(ages, from / scale);
+                    double Within(float[] ages, double scale = 1) =>
+                        AgeGrid.Below(ages, end / scale) - AgeGrid.Below(ages, from / scale);
                     double copies = Within(Total);
                     var band = Estimate.Of(replicates.Select(replicate => Within(replicate.Ages, replicate.Scale)));
                     return new LandscapeBin(
@@ -119,7 +135,10 @@ internal sealed class Activity
         float[] sharp = [.. ages];
         for (int round = 0; round < SharpeningRounds; round++)
         {
-            float[] gain = AgeGrid.Smooth([.. ages.Zip(AgeGrid.Smooth(sharp, -width), (seen, fitted) => fitted > 0 ? seen / fitted : 0)], -width);
+            float[] gain = AgeGrid.Smooth(
+                [.. ages.Zip(AgeGrid.Smooth(sharp, -width), (seen, fitted) => fitted > 0 ? seen / fitted : 0)],
+                -width
+            );
             sharp = [.. sharp.Zip(gain, (copies, factor) => copies * factor)];
         }
 
@@ -127,7 +146,10 @@ internal sealed class Activity
     }
 
     private double Reach(double share) =>
-        Math.Max(AgeGrid.Quantile(Total, share), kimura.Select(copy => copy.Distance).Order().ElementAt((int)(share * (kimura.Length - 1))));
+        Math.Max(
+            AgeGrid.Quantile(Total, share),
+            kimura.Select(copy => copy.Distance).Order().ElementAt((int)(share * (kimura.Length - 1)))
+        );
 
     /// <summary>Rubin's Bayesian bootstrap. A posterior over the mean of all serves as the copy's likelihood.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

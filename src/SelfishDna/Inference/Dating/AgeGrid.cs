@@ -91,7 +91,11 @@ internal static class AgeGrid
             {
                 // What would fall off an end is reflected.
                 int to = cell + i - reach;
-                smooth[to < 0 ? -1 - to : to >= Size ? (2 * Size) - 1 - to : to] += mass * kernel[i];
+                smooth[
+                    to < 0 ? -1 - to
+                    : to >= Size ? (2 * Size) - 1 - to
+                    : to
+                ] += mass * kernel[i];
             }
         }
 

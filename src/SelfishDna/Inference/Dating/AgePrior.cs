@@ -14,8 +14,8 @@ internal sealed class AgePrior
     /// </summary>
     private const double SmoothingOfOne = 0.6;
 
-    /// <summary>Smoothing against false peaks, as a share of the source's spread. It falls with the fifth root of the copies, as a kernel's does.</summary>
-    private const double SmoothingOfSpread = 0.08;
+    /// <summary>Smoothing against false peaks, as a share of the source's spread. It falls with the root of the copies, as their noise does.</summary>
+    private const double SmoothingOfSpread = 0.7;
 
     /// <summary>Every source gets this many copies' worth of the whole family's ages, so that a small one can have a stray.</summary>
     private const float BorrowedCopies = 0.5f;
@@ -39,7 +39,7 @@ internal sealed class AgePrior
         double copies = 1 + Floats.Sum(counts);
         float[] ages = AgeGrid.Smooth(
             counts,
-            double.Hypot(SmoothingOfOne / copies, SmoothingOfSpread * AgeGrid.Spread(counts) * Math.Pow(copies, -0.2))
+            double.Hypot(SmoothingOfOne / copies, SmoothingOfSpread * AgeGrid.Spread(counts) / Math.Sqrt(copies))
         );
         Floats.AddScaled(ages, borrowed, 1);
         return Floats.Normalise(ages);

@@ -24,7 +24,9 @@ internal static class DatingCautions
     public static string OfBias(double bias) =>
         bias < 0.005
             ? "There is no sign of sources too small to be found, which would make the ages too old."
-            : Invariant($"Sources too small to be found may leave the ages up to about {100 * bias:F0}% too old; the intervals allow for it.");
+            : Invariant(
+                $"Sources too small to be found may leave the ages up to about {100 * bias:F0}% too old; the intervals allow for it."
+            );
 
     public static IEnumerable<string> Of(DatedCopy[] copies, int repeats, Kinship[] kinships)
     {
@@ -40,12 +42,16 @@ internal static class DatingCautions
 
         if (repeats > 0)
         {
-            yield return Invariant($"{repeats} records repeat the name and the letters of an earlier one, and were counted once.");
+            yield return Invariant(
+                $"{repeats} records repeat the name and the letters of an earlier one, and were counted once."
+            );
         }
 
         if (kinships.Length < FewCopies)
         {
-            yield return Invariant($"With only {kinships.Length} copies, subfamilies can go unseen, and their copies then read too old.");
+            yield return Invariant(
+                $"With only {kinships.Length} copies, subfamilies can go unseen, and their copies then read too old."
+            );
         }
 
         if (twins > UsualTwins * kinships.Length)

@@ -36,7 +36,11 @@ public static class FamilyDating
 
         var subfamilies = new Subfamilies(mixture, kinships);
         DatedCopy[] dated = new DatedCopy[kinships.Length];
-        Workers.Run(dated.Length, settings.Threads, (i, _) => dated[i] = Describe(usable.Aligned[i], consensus, kinships[i].Age, subfamilies.OfCopy[i], bias));
+        Workers.Run(
+            dated.Length,
+            settings.Threads,
+            (i, _) => dated[i] = Describe(usable.Aligned[i], consensus, kinships[i].Age, subfamilies.OfCopy[i], bias)
+        );
         int[] kept = [.. Enumerable.Range(0, dated.Length).Where(i => dated[i].Reason is null)];
         RequireEnough(kept.Length, copies.Count);
         var activity = new Activity(
@@ -52,7 +56,12 @@ public static class FamilyDating
         {
             Ancestor = ancestor,
             Copies = all,
-            Sources = [.. Enumerable.Range(0, subfamilies.Count).Select(i => subfamilies.Describe(i, usable.Aligned, activity.SpanOf(i)))],
+            Sources =
+            [
+                .. Enumerable
+                    .Range(0, subfamilies.Count)
+                    .Select(i => subfamilies.Describe(i, usable.Aligned, activity.SpanOf(i))),
+            ],
             ResolvedSources = mixture.Sources.Length,
             Tree = subfamilies.Newick(),
             Activity = activity,
@@ -78,8 +87,12 @@ public static class FamilyDating
                 null,
                 null,
                 datable == given
-                    ? Invariant($"there {(given == 1 ? "is 1 copy" : $"are {given} copies")}, and dating needs {LeastCopies} to tell their own mutations from inherited ones")
-                    : Invariant($"only {datable} of the {given} sequences are distinct copies that align to one consensus, and dating needs {LeastCopies}"),
+                    ? Invariant(
+                        $"there {(given == 1 ? "is 1 copy" : $"are {given} copies")}, and dating needs {LeastCopies} to tell their own mutations from inherited ones"
+                    )
+                    : Invariant(
+                        $"only {datable} of the {given} sequences are distinct copies that align to one consensus, and dating needs {LeastCopies}"
+                    ),
                 "Give more copies of one family"
             );
         }
@@ -88,7 +101,11 @@ public static class FamilyDating
     private static (SourceMixture Mixture, double Bias) FindSources(Sites[] copies, byte[] consensus, DatingSettings settings)
     {
         int most = (int)(MostSearchedSites / copies.Average(copy => copy.Codes.Length));
-        var mixture = new SourceMixture([.. Sampling.Spread(copies.Length, most).Select(i => copies[i])], consensus, settings.Threads);
+        var mixture = new SourceMixture(
+            [.. Sampling.Spread(copies.Length, most).Select(i => copies[i])],
+            consensus,
+            settings.Threads
+        );
         double explained = new SourceSearch(mixture).Run(done => settings.Progress?.Report(0.1 + (0.5 * done)));
         double bias = UnseenSources.Bias(mixture, consensus, explained, settings.Seed);
         settings.Progress?.Report(0.7);
@@ -101,7 +118,13 @@ public static class FamilyDating
         return (mixture, bias);
     }
 
-    private static DatedCopy Describe((SequenceRecord Record, AlignedCopy Aligned) copy, byte[] consensus, float[] age, int source, double bias)
+    private static DatedCopy Describe(
+        (SequenceRecord Record, AlignedCopy Aligned) copy,
+        byte[] consensus,
+        float[] age,
+        int source,
+        double bias
+    )
     {
         double mean = AgeGrid.Mean(age),
             low = AgeGrid.Quantile(age, 0.025) / (1 + bias);

@@ -69,7 +69,8 @@ internal static class Floats
         Vector<float> total = Vector<float>.Zero;
         for (int i = 0; i < targets.Length; i++)
         {
-            Vector<float> term = factors[i % factors.Length] * Vector.Exp(Vector.ClampNative(values[i], new(LeastExponent), new(LargestExponent)));
+            Vector<float> term =
+                factors[i % factors.Length] * Vector.Exp(Vector.ClampNative(values[i], new(LeastExponent), new(LargestExponent)));
             targets[i] += term;
             total += term;
         }

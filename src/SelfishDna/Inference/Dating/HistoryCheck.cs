@@ -27,14 +27,19 @@ internal static class HistoryCheck
 
     public static SpectrumComparison[] Compare(SourceMixture mixture, Kinship[] kinships, DatingSettings settings)
     {
-        var replay = new HistoryReplay(mixture, kinships, Sampling.Spread(kinships.Length, MostSites / mixture.Sources[0].Sequence.End));
+        var replay = new HistoryReplay(
+            mixture,
+            kinships,
+            Sampling.Spread(kinships.Length, MostSites / mixture.Sources[0].Sequence.End)
+        );
         var spectra = new IReadOnlyList<Spectrum>[Families + 1];
         Workers.Run(
             spectra.Length,
             settings.Threads,
             (i, _) =>
             {
-                PackedSequences family = i == 0 ? replay.Observed() : replay.Simulate(new(settings.Seed, Purpose.HistoryCheck, i));
+                PackedSequences family =
+                    i == 0 ? replay.Observed() : replay.Simulate(new(settings.Seed, Purpose.HistoryCheck, i));
                 spectra[i] = KmerCounter.Count(family, Ks, new CountSettings { Threads = 1 });
             }
         );
@@ -58,7 +63,9 @@ internal static class HistoryCheck
         SpectrumComparison[] differing = Array.FindAll(spectra, spectrum => !spectrum.Agrees);
         if (differing.MaxBy(spectrum => Math.Abs(Math.Log(spectrum.Ratio))) is not { } worst)
         {
-            return Invariant($"The spectra agree with those simulated from this history, for k from {spectra[0].K} to {spectra[^1].K}.");
+            return Invariant(
+                $"The spectra agree with those simulated from this history, for k from {spectra[0].K} to {spectra[^1].K}."
+            );
         }
 
         string meaning =
@@ -79,6 +86,12 @@ internal static class HistoryCheck
             mean = simulated.Mean(),
             ratio = (seen + 1) / (mean + 1),
             noise = Math.Max(simulated.StandardDeviation(), Math.Sqrt(observed.K * (mean + observed.K)));
-        return new(observed.K, observed, band, ratio, Math.Abs(Math.Log(ratio)) <= Math.Log(Tolerance) || Math.Abs(seen - mean) <= Deviations * noise);
+        return new(
+            observed.K,
+            observed,
+            band,
+            ratio,
+            Math.Abs(Math.Log(ratio)) <= Math.Log(Tolerance) || Math.Abs(seen - mean) <= Deviations * noise
+        );
     }
 }

@@ -34,12 +34,25 @@ internal sealed class HistoryReplay(SourceMixture mixture, Kinship[] kinships, i
 
             while (waiting.TryPop(out (int Place, int Relative, double Share) next))
             {
-                simulated[next.Place] = Mutate(chosen[next.Place], next.Relative < 0 ? null : simulated[next.Relative], next.Share, ref random);
+                simulated[next.Place] = Mutate(
+                    chosen[next.Place],
+                    next.Relative < 0 ? null : simulated[next.Relative],
+                    next.Share,
+                    ref random
+                );
             }
         }
 
         return Pack(
-            chosen.Select((copy, place) => mixture.Copies[copy].Codes.Select((code, i) => code < AlignedCopy.Unknown ? simulated[place]![mixture.Copies[copy].Start + i] : code).ToArray())
+            chosen.Select(
+                (copy, place) =>
+                    mixture
+                        .Copies[copy]
+                        .Codes.Select(
+                            (code, i) => code < AlignedCopy.Unknown ? simulated[place]![mixture.Copies[copy].Start + i] : code
+                        )
+                        .ToArray()
+            )
         );
     }
 
@@ -58,12 +71,19 @@ internal sealed class HistoryReplay(SourceMixture mixture, Kinship[] kinships, i
     private byte[] Mutate(int copy, byte[]? relative, double share, ref RandomStream random)
     {
         Assignment assignment = mixture.Assignments[copy];
-        Source source = mixture.Sources[relative is null ? assignment.Sources[Math.Min(Draw(assignment.Shares, ref random), Array.FindLastIndex(assignment.Shares, chance => chance > 0))] : assignment.Likeliest];
+        Source source = mixture.Sources[
+            relative is null
+                ? assignment.Sources[
+                    Math.Min(Draw(assignment.Shares, ref random), Array.FindLastIndex(assignment.Shares, chance => chance > 0))
+                ]
+                : assignment.Likeliest
+        ];
         double distance = AgeGrid.Ages[Draw(kinships[copy].Distance, ref random)];
         share = relative is null ? 0 : share;
         double[] own = mixture.Divergence.Chances((1 - share) * distance);
         double decayShare =
-            (1 - mixture.Divergence.Chances(share * distance)[(int)Outcome.CpgIntact]) / (1 - mixture.Divergence.Chances(distance)[(int)Outcome.CpgIntact]);
+            (1 - mixture.Divergence.Chances(share * distance)[(int)Outcome.CpgIntact])
+            / (1 - mixture.Divergence.Chances(distance)[(int)Outcome.CpgIntact]);
         byte[] original = source.Sequence.Codes,
             codes = [.. original];
         for (int site = 0; site < codes.Length; site++)
@@ -86,7 +106,10 @@ internal sealed class HistoryReplay(SourceMixture mixture, Kinship[] kinships, i
                 double left = random.NextDouble();
                 for (byte code = 0; code < 4 && left > 0; code++)
                 {
-                    left -= code == original[site] ? 0 : own[(int)source.OutcomeOf(site, code, mixture.Rates.NearCpg)] * excess[(4 * site) + code];
+                    left -=
+                        code == original[site]
+                            ? 0
+                            : own[(int)source.OutcomeOf(site, code, mixture.Rates.NearCpg)] * excess[(4 * site) + code];
                     codes[site] = left > 0 ? codes[site] : code;
                 }
             }

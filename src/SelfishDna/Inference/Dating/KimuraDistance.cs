@@ -28,7 +28,8 @@ internal static class KimuraDistance
             }
         }
 
-        double distance = -0.5 * Math.Log((1 - (((2 * transitions) + transversions) / sites)) * Math.Sqrt(1 - (2 * transversions / sites)));
+        double distance =
+            -0.5 * Math.Log((1 - (((2 * transitions) + transversions) / sites)) * Math.Sqrt(1 - (2 * transversions / sites)));
         return distance < AgeGrid.Oldest ? Math.Abs(distance) : AgeGrid.Oldest;
     }
 }

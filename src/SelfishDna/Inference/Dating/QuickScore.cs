@@ -11,7 +11,10 @@ internal readonly record struct QuickScore(float LogSize, float PerSite, float D
         double cpgs = source.CpgCount / (double)source.Sequence.End;
         return new(
             (float)Math.Log(source.Size),
-            (float)((cpgs * Math.Log(chances[(int)Outcome.CpgIntact])) + ((1 - (2 * cpgs)) * Math.Log(chances[(int)Outcome.StrongSame]))),
+            (float)(
+                (cpgs * Math.Log(chances[(int)Outcome.CpgIntact]))
+                + ((1 - (2 * cpgs)) * Math.Log(chances[(int)Outcome.StrongSame]))
+            ),
             (float)LogOdds(Outcome.CpgDecayed, Outcome.CpgIntact),
             (float)LogOdds(Outcome.StrongTransition, Outcome.StrongSame),
             (float)LogOdds(Outcome.StrongTransversion, Outcome.StrongSame)

@@ -51,9 +51,16 @@ internal static class Relatives
         ];
 
         // The family's shares are fitted on some of the panels, so that the odds of all copies are never held at once.
-        int[] probed = Sampling.Spread(panels.Length, (int)Math.Min(int.MaxValue, ((long)panels.Length * MostProbed / distances.Length) + 1));
+        int[] probed = Sampling.Spread(
+            panels.Length,
+            (int)Math.Min(int.MaxValue, ((long)panels.Length * MostProbed / distances.Length) + 1)
+        );
         var weighed = new Weighed[]?[panels.Length];
-        Workers.Run(probed.Length, mixture.Threads, (i, _) => weighed[probed[i]] = Weigh(panels[probed[i]].Source, panels[probed[i]].Copies));
+        Workers.Run(
+            probed.Length,
+            mixture.Threads,
+            (i, _) => weighed[probed[i]] = Weigh(panels[probed[i]].Source, panels[probed[i]].Copies)
+        );
         double[] family = FamilyShares([.. probed.SelectMany(index => weighed[index]!).Select(copy => copy.Evidence)]);
 
         var kinships = new Kinship[distances.Length];
@@ -65,10 +72,17 @@ internal static class Relatives
                 Weighed[] members = weighed[index] ?? Weigh(panels[index].Source, panels[index].Copies);
                 double[] shares = FitShares([.. members.Select(copy => copy.Evidence)], family, FamilyWeight, PanelRounds);
                 Source source = panels[index].Source;
-                double lead = source.Neighbour is { } neighbour ? source.Distance(neighbour) / mixture.Divergence.RateOf(source) : 0;
+                double lead = source.Neighbour is { } neighbour
+                    ? source.Distance(neighbour) / mixture.Divergence.RateOf(source)
+                    : 0;
                 foreach ((int copy, Weighed own) in panels[index].Copies.Zip(members))
                 {
-                    kinships[copy] = new(distances[copy], OrFounder(OwnAge(distances[copy], own.Odds, shares), source.Size, lead), own.Relative, Posterior(own.Evidence, shares));
+                    kinships[copy] = new(
+                        distances[copy],
+                        OrFounder(OwnAge(distances[copy], own.Odds, shares), source.Size, lead),
+                        own.Relative,
+                        Posterior(own.Evidence, shares)
+                    );
                 }
             }
         );
@@ -76,7 +90,13 @@ internal static class Relatives
 
         Weighed[] Weigh(Source source, int[] copies)
         {
-            var panel = new Panel(source, [.. copies.Select(i => mixture.Copies[i])], [.. copies.Select(i => distances[i])], mixture, odds);
+            var panel = new Panel(
+                source,
+                [.. copies.Select(i => mixture.Copies[i])],
+                [.. copies.Select(i => distances[i])],
+                mixture,
+                odds
+            );
             return
             [
                 .. copies.Select(
@@ -124,7 +144,8 @@ internal static class Relatives
     /// </summary>
     private static double[] FamilyShares(double[][] evidence)
     {
-        double[] Fit(int smallest) => FitShares(evidence, [.. AllShares.Select((_, i) => i == 0 || i >= smallest ? 1.0 : 0)], 0, Rounds);
+        double[] Fit(int smallest) =>
+            FitShares(evidence, [.. AllShares.Select((_, i) => i == 0 || i >= smallest ? 1.0 : 0)], 0, Rounds);
         double LogLikelihood(double[] shares) => evidence.Sum(copy => Math.Log(copy.Zip(shares, (a, b) => a * b).Sum()));
         double[] shares = Fit(1);
         double best = LogLikelihood(shares);

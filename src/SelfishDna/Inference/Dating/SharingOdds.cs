@@ -31,7 +31,9 @@ internal sealed class SharingOdds
             float[] Row(Func<double, double, double, double> odds) =>
                 [
                     .. Shares.SelectMany(share =>
-                        hits.Select(all => (float)Math.Log(odds(Math.Exp(-share * all), 1 - Math.Exp((share - 1) * all), 1 - Math.Exp(-all))))
+                        hits.Select(all =>
+                            (float)Math.Log(odds(Math.Exp(-share * all), 1 - Math.Exp((share - 1) * all), 1 - Math.Exp(-all)))
+                        )
                     ),
                 ];
 

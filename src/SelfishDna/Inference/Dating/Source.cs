@@ -56,7 +56,12 @@ internal sealed class Source
             IsSet(nearCpg, site) ? Outcome.NearCpgSame
             : own is Nucleotides.C or Nucleotides.G ? Outcome.StrongSame
             : Outcome.WeakSame;
-        return same + (code == own ? 0 : (code ^ own) == Codes.Transition ? 1 : 2);
+        return same
+            + (
+                code == own ? 0
+                : (code ^ own) == Codes.Transition ? 1
+                : 2
+            );
     }
 
     /// <summary>The number of sites at which two sources differ.</summary>
@@ -139,7 +144,11 @@ internal sealed class Source
         for (int i = 0, next = 0; i < copy.Words.Length; i++)
         {
             (SiteWord word, SiteWord own) = (copy.Words[i], Sequence.Words[copy.FirstWord + i]);
-            for (ulong changed = ((word.Low ^ own.Low) | (word.High ^ own.High)) & word.Known; changed != 0; changed &= changed - 1)
+            for (
+                ulong changed = ((word.Low ^ own.Low) | (word.High ^ own.High)) & word.Known;
+                changed != 0;
+                changed &= changed - 1
+            )
             {
                 int site = (64 * (copy.FirstWord + i)) + BitOperations.TrailingZeroCount(changed);
                 alleles[next++] = (4 * site) + copy[site];

@@ -19,17 +19,23 @@ internal static class SourceGroups
         int[] sizes = [.. copies];
         List<(int From, int To)> edges =
         [
-            .. ShortestTree(sources.Length, (a, b) => sources[a].Distance(sources[b])).Select((parent, child) => (parent, child)).Skip(1),
+            .. ShortestTree(sources.Length, (a, b) => sources[a].Distance(sources[b]))
+                .Select((parent, child) => (parent, child))
+                .Skip(1),
         ];
         double Cost((int From, int To) edge) =>
-            sources[groups[edge.From][0]].Distance(sources[groups[edge.To][0]]) / ((1.0 / sizes[edge.From]) + (1.0 / sizes[edge.To]));
+            sources[groups[edge.From][0]].Distance(sources[groups[edge.To][0]])
+            / ((1.0 / sizes[edge.From]) + (1.0 / sizes[edge.To]));
         bool HasSmallEnd((int From, int To) edge) => Math.Min(sizes[edge.From], sizes[edge.To]) < LeastCopies;
         while (edges.Count >= MostGroups || edges.Exists(HasSmallEnd))
         {
             (int kept, int joined) = (edges.Count >= MostGroups ? edges : edges.Where(HasSmallEnd)).MinBy(Cost);
             edges.Remove((kept, joined));
             edges = edges.ConvertAll(edge => (edge.From == joined ? kept : edge.From, edge.To == joined ? kept : edge.To));
-            (groups[kept], groups[joined]) = ([.. groups[kept].Concat(groups[joined]).OrderByDescending(index => copies[index])], []);
+            (groups[kept], groups[joined]) = (
+                [.. groups[kept].Concat(groups[joined]).OrderByDescending(index => copies[index])],
+                []
+            );
             sizes[kept] += sizes[joined];
         }
 

@@ -30,7 +30,14 @@ internal sealed class SourceMixture(Sites[] copies, byte[] consensus, int thread
     public double MeanDistance { get; private set; }
 
     /// <summary>The fitted model, for other copies.</summary>
-    public SourceMixture For(Sites[] others) => new(others, consensus, threads) { Sources = Sources, Divergence = Divergence, Rates = Rates, MeanDistance = MeanDistance };
+    public SourceMixture For(Sites[] others) =>
+        new(others, consensus, threads)
+        {
+            Sources = Sources,
+            Divergence = Divergence,
+            Rates = Rates,
+            MeanDistance = MeanDistance,
+        };
 
     /// <summary>Chooses each copy's candidates among all sources.</summary>
     public void Shortlist()
@@ -84,7 +91,9 @@ internal sealed class SourceMixture(Sites[] copies, byte[] consensus, int thread
     public void SharpenAges(int rounds)
     {
         List<(int Copy, int Place)>[] claims = Claims();
-        var prior = new AgePrior(Floats.Total(Sources.Select(source => Array.ConvertAll(source.Ages, chance => chance * (float)source.Size))));
+        var prior = new AgePrior(
+            Floats.Total(Sources.Select(source => Array.ConvertAll(source.Ages, chance => chance * (float)source.Size)))
+        );
         Workers.Run(
             Sources.Length,
             threads,
@@ -164,7 +173,8 @@ internal sealed class SourceMixture(Sites[] copies, byte[] consensus, int thread
         return parts[0];
     }
 
-    private QuickScore[] QuickScores() => [.. Sources.Select(source => QuickScore.Of(source, Divergence.MeanChances(source.Ages)))];
+    private QuickScore[] QuickScores() =>
+        [.. Sources.Select(source => QuickScore.Of(source, Divergence.MeanChances(source.Ages)))];
 
     private float[] Likelihood(Sites copy, Source source)
     {

@@ -89,10 +89,18 @@ internal sealed class SourceSearch(SourceMixture mixture)
         var counts = new AlleleCounts[sources.Length];
         var proposals = new List<Source>[sources.Length];
         Array.ForEach(sources, source => tried.TryAdd(source, []));
-        Workers.Run(sources.Length, mixture.Threads, (i, _) => counts[i] = new(sources[i], members[i], mixture.Divergence, mixture.Rates.NearCpg));
+        Workers.Run(
+            sources.Length,
+            mixture.Threads,
+            (i, _) => counts[i] = new(sources[i], members[i], mixture.Divergence, mixture.Rates.NearCpg)
+        );
         mixture.Rates = SiteRates.Of([.. sources.Zip(counts)]);
         Workers.Run(sources.Length, mixture.Threads, (i, _) => proposals[i] = Propose(sources[i], members[i], counts[i]));
-        mixture.Sources = [.. sources, .. proposals.SelectMany(list => list).Take((MostSourceSites / sources[0].Sequence.End) - sources.Length)];
+        mixture.Sources =
+        [
+            .. sources,
+            .. proposals.SelectMany(list => list).Take((MostSourceSites / sources[0].Sequence.End) - sources.Length),
+        ];
         return mixture.Sources.Length > sources.Length;
     }
 
@@ -108,7 +116,10 @@ internal sealed class SourceSearch(SourceMixture mixture)
                 break;
             }
 
-            if (proposals.Any(other => Has(other.Sequence, first) || Has(other.Sequence, second)) || !tried[source].Add((first, second)))
+            if (
+                proposals.Any(other => Has(other.Sequence, first) || Has(other.Sequence, second))
+                || !tried[source].Add((first, second))
+            )
             {
                 continue;
             }
@@ -136,7 +147,9 @@ internal sealed class SourceSearch(SourceMixture mixture)
             (i, _) =>
                 fitted[i] = SourceSequence.Fit(
                     claims[i]
-                        .Select(claim => (Copy: mixture.Copies[claim.Copy], Share: mixture.Assignments[claim.Copy].Shares[claim.Place]))
+                        .Select(claim =>
+                            (Copy: mixture.Copies[claim.Copy], Share: mixture.Assignments[claim.Copy].Shares[claim.Place])
+                        )
                         .Where(claim => claim.Share > Assignment.LeastShare),
                     (sources[i].Neighbour ?? sources[i]).Sequence.Codes,
                     Costs,
@@ -144,7 +157,11 @@ internal sealed class SourceSearch(SourceMixture mixture)
                     mixture.Rates
                 )
         );
-        foreach ((Source source, byte[] codes) in sources.Zip(fitted).Where(pair => !pair.Second.SequenceEqual(pair.First.Sequence.Codes)))
+        foreach (
+            (Source source, byte[] codes) in sources
+                .Zip(fitted)
+                .Where(pair => !pair.Second.SequenceEqual(pair.First.Sequence.Codes))
+        )
         {
             source.Sequence = new Sites(0, codes);
             tried.Remove(source);
@@ -171,7 +188,11 @@ internal sealed class SourceSearch(SourceMixture mixture)
                 continue;
             }
 
-            if (source.Distance(neighbour) == 0 || source.Size < 2 || Worth(claims[index]) < SourceCost + Costs.Between(neighbour, source))
+            if (
+                source.Distance(neighbour) == 0
+                || source.Size < 2
+                || Worth(claims[index]) < SourceCost + Costs.Between(neighbour, source)
+            )
             {
                 neighbour.Size += source.Size;
                 source.Size = 0;

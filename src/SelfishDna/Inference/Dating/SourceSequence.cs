@@ -14,7 +14,13 @@ internal static class SourceSequence
     /// <param name="chances">The chance of each outcome in these copies.</param>
     /// <param name="rates">How the sites differ.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static byte[] Fit(IEnumerable<(Sites Copy, float Share)> copies, byte[] reference, ChangeCosts costs, double[] chances, SiteRates rates)
+    public static byte[] Fit(
+        IEnumerable<(Sites Copy, float Share)> copies,
+        byte[] reference,
+        ChangeCosts costs,
+        double[] chances,
+        SiteRates rates
+    )
     {
         int length = reference.Length;
         float[] pairs = CountPairs(copies, length);
@@ -94,7 +100,9 @@ internal static class SourceSequence
     private static double Single(int site, int own, int code, ReadOnlySpan<double> logs, SiteRates rates)
     {
         int same = (int)(own is Nucleotides.C or Nucleotides.G ? Outcome.StrongSame : Outcome.WeakSame);
-        return code == own ? logs[same] : logs[same + ((code ^ own) == Codes.Transition ? 1 : 2)] + rates.LogExcess[(4 * site) + code];
+        return code == own
+            ? logs[same]
+            : logs[same + ((code ^ own) == Codes.Transition ? 1 : 2)] + rates.LogExcess[(4 * site) + code];
     }
 
     /// <summary>How much better a CpG explains the pairs at a site than a C and a G that change on their own.</summary>

@@ -60,7 +60,12 @@ internal static class SourceSplits
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static List<(double Evidence, int First, int Second)> Pairs(Source source, IReadOnlyList<Sites> copies, AlleleCounts counts, int[] common)
+    private static List<(double Evidence, int First, int Second)> Pairs(
+        Source source,
+        IReadOnlyList<Sites> copies,
+        AlleleCounts counts,
+        int[] common
+    )
     {
         int[] together = CountTogether(counts, common);
         double[,] byAge = TogetherByAge(source, copies, counts);
@@ -85,7 +90,9 @@ internal static class SourceSplits
                 if (both > expected)
                 {
                     double evidence =
-                        Deviance(both, expected) + Deviance(first - both, first - expected) + Deviance(second - both, second - expected);
+                        Deviance(both, expected)
+                        + Deviance(first - both, first - expected)
+                        + Deviance(second - both, second - expected);
                     if (evidence >= LeastEvidence)
                     {
                         pairs.Add((evidence, common[i], common[j]));

@@ -20,7 +20,9 @@ internal sealed class Subfamilies
         [
             .. SourceGroups
                 .Of(mixture.Sources, [.. bySource.Select(copies => copies.Count)])
-                .Select(group => (Largest: mixture.Sources[group[0]], Copies: group.SelectMany(source => bySource[source]).Order().ToArray()))
+                .Select(group =>
+                    (Largest: mixture.Sources[group[0]], Copies: group.SelectMany(source => bySource[source]).Order().ToArray())
+                )
                 .OrderByDescending(group => AgeGrid.Quantile(Floats.Total(group.Copies.Select(copy => kinships[copy].Age)), 0.5)),
         ];
         members = [.. groups.Select(group => group.Copies)];
@@ -79,7 +81,11 @@ internal sealed class Subfamilies
             .. Enumerable
                 .Range(0, Count)
                 .Where(child => parents[child] == index)
-                .Select(child => Invariant($"{Clade(child)}:{sequences[child].Distance(sequences[index]) / (double)sequences[index].Sequence.End:0.######}")),
+                .Select(child =>
+                    Invariant(
+                        $"{Clade(child)}:{sequences[child].Distance(sequences[index]) / (double)sequences[index].Sequence.End:0.######}"
+                    )
+                ),
         ];
         return children.Length == 0 ? NameOf(index) : $"({NameOf(index)}:0,{string.Join(',', children)})";
     }

@@ -33,7 +33,10 @@ internal sealed class UsableCopies
             }
             else
             {
-                fates[i] = (-1, sites[i] is not null || copies[i].Length < 2 * leastSites ? UndatedReason.TooShort : UndatedReason.NotAligned);
+                fates[i] = (
+                    -1,
+                    sites[i] is not null || copies[i].Length < 2 * leastSites ? UndatedReason.TooShort : UndatedReason.NotAligned
+                );
             }
         }
 
@@ -50,9 +53,15 @@ internal sealed class UsableCopies
 
     /// <summary>A row for every given copy, from those of the usable ones.</summary>
     public DatedCopy[] InGivenOrder(DatedCopy[] usable) =>
-        [.. given.Zip(fates, (copy, fate) => fate.Place >= 0 ? usable[fate.Place] : new(copy.Name, copy.Length, null, null, null, fate.Reason))];
+        [
+            .. given.Zip(
+                fates,
+                (copy, fate) => fate.Place >= 0 ? usable[fate.Place] : new(copy.Name, copy.Length, null, null, null, fate.Reason)
+            ),
+        ];
 
-    private static bool IsSame(SequenceRecord? a, SequenceRecord? b) => a!.Name == b!.Name && a.Bytes.AsSpan().SequenceEqual(b.Bytes);
+    private static bool IsSame(SequenceRecord? a, SequenceRecord? b) =>
+        a!.Name == b!.Name && a.Bytes.AsSpan().SequenceEqual(b.Bytes);
 
     private static int HashOf(SequenceRecord record)
     {
