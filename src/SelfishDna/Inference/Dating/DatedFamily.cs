@@ -12,7 +12,7 @@ public enum UndatedReason
     /// <summary>Too few of its sites keep time.</summary>
     TooShort,
 
-    /// <summary>It is so far from every source that changes can no longer be counted.</summary>
+    /// <summary>It is too far from every source for its changes to be counted, or to be taken for its own.</summary>
     TooFar,
 }
 

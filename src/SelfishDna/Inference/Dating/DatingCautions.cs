@@ -15,8 +15,9 @@ internal static class DatingCautions
     /// <summary>A family younger than this has under one change in a thousand sites.</summary>
     private const double Unmutated = 0.001;
 
-    /// <summary>Two copies that have gone this share of the way together are twins, if they have gone some way.</summary>
-    private const double TwinShare = 0.9;
+    /// <summary>Two copies that have gone this share of the way together are twins, if they are this far from their source.</summary>
+    private const double TwinShare = 0.9,
+        TwinDistance = 0.01;
 
     /// <summary>Segmental duplications make this share of twins on a human chromosome.</summary>
     private const double UsualTwins = 0.02;
@@ -32,7 +33,10 @@ internal static class DatingCautions
     {
         double[] ages = [.. copies.Where(copy => copy.Age is not null).Select(copy => copy.Age!.Value).Order()];
         int unaligned = copies.Count(copy => copy.Reason == UndatedReason.NotAligned),
-            twins = kinships.Count(kinship => kinship.Shares.Where((_, i) => Relatives.AllShares[i] >= TwinShare).Sum() > 0.5);
+            twins = kinships.Count(kinship =>
+                AgeGrid.Mean(kinship.Distance) > TwinDistance
+                && kinship.Shares.Where((_, i) => Relatives.AllShares[i] >= TwinShare).Sum() > 0.5
+            );
         if (unaligned > UsualUnaligned * copies.Length)
         {
             yield return Invariant(
@@ -68,7 +72,7 @@ internal static class DatingCautions
 
         if (ages[^1] < Unmutated)
         {
-            yield return "The copies are nearly identical. They are too young to be ordered, or one sequence has been given many times.";
+            yield return "The copies are nearly identical. They are too young to be ordered, or one sequence has been given many times; κ and the CpG rate are guesses.";
         }
     }
 }

@@ -15,6 +15,13 @@ public static class FamilyDating
     /// <summary>Past this age, in 1/μ0, only the luckiest stretches of a copy align.</summary>
     private const double OldestDatable = 0.45;
 
+    /// <summary>A stray is surely older than this factor times the age that this share of the copies is below.</summary>
+    private const double StrayFactor = 1.25,
+        BulkShare = 0.95;
+
+    /// <summary>And older than this, in 1/μ0: curators keep copies that are closer in one family.</summary>
+    private const double YoungestStray = 0.15;
+
     /// <summary>Sources are searched in at most this many bases of copies. The rest are then assigned to them.</summary>
     private const long MostSearchedSites = 30_000_000;
 
@@ -41,6 +48,7 @@ public static class FamilyDating
             settings.Threads,
             (i, _) => dated[i] = Describe(usable.Aligned[i], consensus, kinships[i].Age, subfamilies.OfCopy[i], bias)
         );
+        DropStrays(dated);
         int[] kept = [.. Enumerable.Range(0, dated.Length).Where(i => dated[i].Reason is null)];
         RequireEnough(kept.Length, copies.Count);
         var activity = new Activity(
@@ -116,6 +124,20 @@ public static class FamilyDating
         }
 
         return (mixture, bias);
+    }
+
+    /// <summary>A copy far beyond all others is more likely from a related family, whose source is not here, than that old.</summary>
+    private static void DropStrays(DatedCopy[] dated)
+    {
+        double[] ages = [.. dated.Select(copy => copy.Age?.Value ?? OldestDatable).Order()];
+        double limit = Math.Max(YoungestStray, StrayFactor * ages[(int)(BulkShare * ages.Length)]);
+        for (int i = 0; i < dated.Length; i++)
+        {
+            dated[i] =
+                dated[i].Age?.Low > limit
+                    ? new(dated[i].Name, dated[i].Length, null, null, null, UndatedReason.TooFar)
+                    : dated[i];
+        }
     }
 
     private static DatedCopy Describe(
