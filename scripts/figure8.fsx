@@ -74,9 +74,9 @@ let private panels (spectraHeading, ratiosHeading) (mutation: MutationModel) =
         Panel.spectra (List.concat spectra)
         |> Panel.withHeading spectraHeading
         |> Panel.withLegend LegendPlace.BottomLeft
-        Panel.create (Axis.log "abundance s") (Axis.log "simulation ÷ theory" |> Axis.between 0.4 4.0) (one :: List.concat ratios)
+        Panel.create (Axis.log "abundance s") (Axis.log "simulation ÷ theory" |> Axis.between 0.2 4.0) (one :: List.concat ratios)
         |> Panel.withHeading ratiosHeading
-        |> Panel.withLegend LegendPlace.TopLeft
+        |> Panel.withLegend LegendPlace.BottomRight
     ]
 
 let figure: Figure =

@@ -1,5 +1,5 @@
 // Makes every figure, and out/report.html with the paper's numbers beside ours.
-#load "figure1.fsx" "figure2.fsx" "figure3.fsx" "figure4.fsx" "figure5.fsx" "figure6.fsx" "figure7.fsx" "figure9.fsx"
+#load "figure1.fsx" "figure2.fsx" "figure3.fsx" "figure4.fsx" "figure5.fsx" "figure6.fsx" "figure7.fsx" "figure8.fsx" "figure9.fsx"
 
 open System.IO
 open SelfishDna
@@ -107,6 +107,7 @@ Report.save
                 Figure5.figure
                 Figure6.figure
                 Figure7.figure
+                Figure8.figure
                 yield! Option.toList Figure9.figure
             ] do
             Block.Figure figure

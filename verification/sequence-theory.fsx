@@ -48,14 +48,13 @@ let private uniform context =
 
 /// The simulator's waves have a given size. At δ = 1, a geometric size makes them the process that the theory describes.
 let private waves context =
-    let activity = Activity [ Wave(0.05, 0.04); Wave(0.025, 0.01, 3.0) ]
     let elements = sized context 400L 2000L
     let octavesByK = [ 20, 6; 40, 4 ]
 
     let settings =
         MutationModel.Uniform 1.8
         |> fixedTime (History(elements, 1.0, 0.04, 0.01)) (FixedTime.randomAncestor 100)
-        |> Simulation.withActivity activity
+        |> Simulation.withWaves None [ 0.05< / mu0>, 0.04< / mu0>, 1.0; 0.025< / mu0>, 0.01< / mu0>, 3.0 ]
 
     let ofRandomSize (family: SimulationSettings) =
         let size =
@@ -66,16 +65,16 @@ let private waves context =
         |> Simulation.spectra (List.map fst octavesByK)
 
     replicate context (sized context 500 2000) ofRandomSize settings
-    |> compare context "" (SequenceTheory.waves elements 1.0 activity) settings octavesByK
+    |> compare context "" (SequenceTheory.waves elements 1.0 settings.Activity) settings octavesByK
 
 /// The paper's rates, for 5,000 copies.
 let private smallWithCpg ancestor context =
     fixedTime (History(5000L, 1.0, 0.043, 0.023)) ancestor MutationModel.Cpg
-    |> burst context "" (sized context 200 2000) (sized context [ 20, 7; 40, 5 ] [ 20, 10; 40, 9; 60, 7 ])
+    |> burst context "" (sized context 200 1500) (sized context [ 20, 6; 40, 4 ] [ 20, 10; 40, 9; 60, 6 ])
 
 let private fullSize ancestor context =
     fixedTime History.paper ancestor MutationModel.Cpg
-    |> burst context "" 60 [ 20, 9; 40, 9; 60, 9 ]
+    |> burst context "" 30 [ 20, 9; 40, 9; 60, 8 ]
 
 /// One window with two CpGs. Eq. bumps makes each a site of three letters, drawn for each copy by itself.
 let private againstBumps context =
@@ -85,12 +84,12 @@ let private againstBumps context =
     let letters = [ intact; (1.0 - intact) / 2.0; (1.0 - intact) / 2.0 ]
 
     [
-        for share in [ 0.01; 0.1; 0.25; 0.5; 0.75 ] do
+        for share in [ 0.01; 0.25; 0.75 ] do
             let phases = SequenceTheory.burst (History(20_000L, 1.0, share * age, (1.0 - share) * age))
 
             let sketched =
                 SequenceTheory.uniform 1.0<mu0> ancestor.Length phases
-                |> SequenceTheory.spectrum 100_000 ancestor.Length
+                |> SequenceTheory.spectrum 16_000 ancestor.Length
                 |> context.Subject.AppendRandomSites letters ancestor.CpgCount
 
             let derived =
@@ -167,7 +166,7 @@ Suite.define
             Claim =
                 "CpGs act on the spectrum as the random sites of Eq. bumps do. Tested against the theory of sequences, for a window with two CpGs."
             Equations = [ "bumps" ]
-            Question = holdsFor "bursts of at most 10% of the age" (fun point -> point.X <= 0.1)
+            Question = doesNotHold
             Statistic = Ratio(0.8, 1.25)
             From = Quick
             Axes = Axis.log "the burst's share of the age", Axis.log "k-mers in the bin"

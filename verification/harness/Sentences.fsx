@@ -76,6 +76,15 @@ let private clauses: (string * (Point -> string)) list =
         "repeats-make-the-tail",
         fun p -> $"masking the Alus removes %s{percent (1.0 - ratio p)} of the windows of abundance %s{x p} or more"
 
+        // sequence-theory.fsx
+        for name in [ "uniform"; "waves"; "cpg"; "cpg-full-size"; "alu"; "alu-full-size" ] do
+            $"sequences-%s{name}",
+            fun p -> $"the simulated spectrum is %s{gap p} the theory's, for %s{p.Case} and s near %s{x p}"
+        "bumps-against-theory",
+        fun p ->
+            $"the number of k-mers with %s{p.Case} is %s{gap p} that of Eq. bumps, when the burst took %s{percent p.X} of the age"
+        "smoothing-derived", fun p -> $"CpGs leave %s{percent (ratio p)} of the bumpiness at k = %s{x p}"
+
         // silent-phase.fsx
         "silent-phase",
         fun p -> $"the simulated spectrum is %s{gap p} the equations', for %s{p.Case} and s near %s{x p}"

@@ -18,6 +18,8 @@ type Subject =
         AppendRandomSites: float list -> int -> Spectrum -> Spectrum
         /// The steady state's asymptotic tail.
         Tail: int -> KmerModel -> Spectrum
+        /// Applied to what the theory of sequences is asked about.
+        Sequences: SequenceModel -> SequenceModel
     }
 
 let sound: Subject =
@@ -27,6 +29,7 @@ let sound: Subject =
         Mutate = Spectrum.mutate
         AppendRandomSites = Spectrum.appendRandomSites
         Tail = Theory.corrected
+        Sequences = id
     }
 
 let private withRates baseFactor cpgFactor (settings: SimulationSettings) =
@@ -56,6 +59,16 @@ let private faster (settings: SimulationSettings) =
 let private oneLetter (fractions: float list) sites spectrum =
     Spectrum.sample (pown fractions.Head sites) spectrum
 
+/// The paper's second assumption.
+let private allActive (model: SequenceModel) =
+    [
+        for phase in model.Phases -> Phase(phase.Duration, phase.DuplicationRate * phase.ActiveFraction)
+    ]
+    |> SequenceTheory.model model.Mutation model.Ancestor
+
+let private meanRate (model: SequenceModel) =
+    SequenceTheory.model (MutationModel.Uniform(model.Mutation.EffectiveRate model.Ancestor)) model.Ancestor model.Phases
+
 let faults: Subject list =
     [
         { sound with
@@ -81,5 +94,13 @@ let faults: Subject list =
         { sound with
             Title = "the paper's prefactor is taken as exact"
             Tail = Theory.paper
+        }
+        { sound with
+            Title = "the theory of sequences lets all elements duplicate at δγ"
+            Sequences = allActive
+        }
+        { sound with
+            Title = "the theory of sequences spreads the CpGs' rate over all bases"
+            Sequences = meanRate
         }
     ]
