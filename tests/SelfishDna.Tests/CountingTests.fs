@@ -1,9 +1,13 @@
 module CountingTests
 
+// Pointers, to call the sort.
+#nowarn "9"
+
 open System
 open System.Runtime.Intrinsics
 open Expecto
 open FsCheck.FSharp
+open Microsoft.FSharp.NativeInterop
 open SelfishDna.Counting
 open SelfishDna.FSharp
 open SelfishDna.Sequences
@@ -53,12 +57,12 @@ let genKs =
     Gen.frequency
         [
             3, Gen.choose (1, 34)
-            2, Gen.elements [ 28; 29; 30; 31; 32; 33; 50; 63; 64; 65; 127; 128; 129; 255; 256; 257 ]
+            2, Gen.elements [ 28; 29; 30; 31; 32; 33; 36; 38; 39; 40; 50; 63; 64; 65; 127; 128; 129; 255; 256; 257 ]
             1, Gen.choose (1, 300)
         ]
     |> fun k -> Gen.oneof [ genList 1 1 k; genList 2 5 k ]
 
-let genSettings intrinsics =
+let genSettings kernel =
     gen {
         let! canonical = Gen.elements [ false; true ]
         let! threads = Gen.elements [ 1; 1; 2; 5 ]
@@ -69,13 +73,15 @@ let genSettings intrinsics =
         let! width =
             Gen.elements [ Nullable(); Nullable 1; Nullable 3; Nullable 6; Nullable 7 ]
 
+        let! carry = Gen.elements [ Nullable false; Nullable true ]
         let! positionBits = Gen.elements [ 19; 28; 33; 40 ]
 
         return
             CountSettings(
                 Canonical = canonical,
                 Threads = threads,
-                Intrinsics = intrinsics,
+                Kernel = kernel,
+                Carry = carry,
                 PassSize = passSize,
                 BucketWidth = width,
                 MinPositionBits = positionBits
@@ -93,21 +99,61 @@ let agrees (sequences, ks, settings: CountSettings) =
 let alus =
     lazy (Sequences.readPacked (inRepository "verification/data/chr20.alu.fa.gz"))
 
+let jellyfish strand =
+    Spectrum.read (inRepository $"tests/reference/chr20.alu.%s{strand}.tsv.gz")
+
+/// Few or many different values, the extremes among them, in any order or sorted.
+let genItems =
+    gen {
+        let any = Gen.map2 (fun high low -> int64 high <<< 34 ^^^ int64 low) (Gen.choose (0, (1 <<< 30) - 1)) (Gen.choose (0, 9))
+        let! values = Gen.frequency [ 9, any; 1, Gen.elements [ Int64.MinValue; Int64.MaxValue; 0L; -1L ] ] |> genList 1 200
+        let! length = Gen.oneof [ Gen.choose (0, 70); Gen.choose (0, 1500) ]
+        let! arrange = Gen.elements [ id; Array.sort; Array.sortDescending ]
+        return! Gen.arrayOfLength length (Gen.elements values) |> Gen.map arrange
+    }
+
+/// The items around those sorted belong to other threads, and must stay as they are.
+let sortsInPlace kernel (items: int64[]) =
+    let guard = Array.create 64 42L
+    let all = Array.concat [ guard; items; guard ]
+    use first = fixed &all[guard.Length]
+    let start = NativePtr.ofNativeInt<uint64> (NativePtr.toNativeInt first)
+
+    match kernel with
+    | Kernel.Avx512 -> ItemSort<Avx512Kernel, Vector512<int64>>.Sort(start, items.Length, 0UL)
+    | Kernel.Avx2 -> ItemSort<Avx2Kernel, Vector256<int64>>.Sort(start, items.Length, 0UL)
+    | _ -> ItemSort<PortableKernel, Vector128<int64>>.Sort(start, items.Length, 0UL)
+
+    equal (Array.concat [ guard; Array.sort items; guard ]) all
+
 [<Tests>]
 let tests =
     testList
         "counting"
         [
-            property
-                "the portable counter equals a dictionary"
-                200
-                (Gen.zip3 genSequences genKs (genSettings false))
-                agrees
-            property
-                "the vectorised counter equals a dictionary"
-                300
-                (Gen.zip3 genSequences genKs (genSettings true))
-                agrees
+            for kernel in Enum.GetValues<Kernel>() do
+                // A kernel that this processor cannot run is reported as skipped.
+                (if Kernels.CanRun kernel then testList else ptestList)
+                    $"the kernel %A{kernel}"
+                    [
+                        property "counts as a dictionary does" 200 (Gen.zip3 genSequences genKs (genSettings kernel)) agrees
+                        property "sorts as Array.sort does" 300 genItems (sortsInPlace kernel)
+                        for strand, canonical in [ "forward", false; "canonical", true ] do
+                            test $"gives Jellyfish's spectra for the Alus of chr20, %s{strand}" {
+                                let expected = jellyfish strand
+
+                                for carry in [ false; true ] do
+                                    Spectrum.countWith
+                                        (CountSettings(Canonical = canonical, Kernel = kernel, Carry = carry))
+                                        (expected |> List.map _.K)
+                                        alus.Value
+                                    |> equal expected
+
+                                // The widest bucket, after which an item holds just the rest of a 40-mer.
+                                Spectrum.countWith (CountSettings(Canonical = canonical, Kernel = kernel, BucketWidth = 8)) [ 40 ] alus.Value
+                                |> equal (List.filter (fun (s: Spectrum) -> s.K = 40) expected)
+                            }
+                    ]
             property "both ways to pack a word equal the plain one" 100 (genText "ACGT" 32 32) (fun letters ->
                 let codes = [| for letter in letters -> byte ("ACGT".IndexOf letter) |]
                 let plain = Array.fold (fun word code -> word <<< 2 ||| uint64 code) 0UL codes
@@ -116,16 +162,8 @@ let tests =
                  Nucleotides.PackPortably(Vector256.Create<byte> codes))
                 |> equal (plain, plain))
             for strand, canonical in [ "forward", false; "canonical", true ] do
-                test $"the Alus of chr20 give Jellyfish's spectra, %s{strand}" {
-                    let expected =
-                        Spectrum.read (inRepository $"tests/reference/chr20.alu.%s{strand}.tsv.gz")
-
-                    for intrinsics in [ true; false ] do
-                        Spectrum.countWith
-                            (CountSettings(Canonical = canonical, Intrinsics = intrinsics))
-                            (expected |> List.map _.K)
-                            alus.Value
-                        |> equal expected
+                test $"the Alus of chr20 give Jellyfish's spectrum in little memory, %s{strand}" {
+                    let expected = jellyfish strand
 
                     Spectrum.countWith
                         (CountSettings(Canonical = canonical, MaxMemory = (110L <<< 20)))

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
 namespace SelfishDna.Counting;
@@ -9,16 +8,79 @@ namespace SelfishDna.Counting;
 /// Sorts the suffixes of a bucket a key's length at a time. After each round, the bases that neighbours share give the
 /// abundances for every k within reach; suffixes that have become unique are dropped, and the rest fetch their next keys.
 /// </summary>
-internal sealed unsafe class BucketCounter(SuffixText text, KmerTally[] tallies, bool intrinsics) : IDisposable
+internal sealed unsafe class BucketCounter<TKernel, T>(SuffixText text, KmerTally[] tallies, Pass pass) : IDisposable
+    where TKernel : struct, IKernel<T>
+    where T : unmanaged
 {
-    /// <summary>The memory needed beside each item of a bucket: a byte of shared length, and half of a group's start.</summary>
-    public const int ScratchPerItem = 3;
+    private const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining;
+
+    /// <summary>How many items ahead memory is asked for: enough to cover its latency.</summary>
+    private const int Ahead = 48;
 
     private NativeBuffer scratch = new(0);
 
-    /// <summary>Counts items that share their first <paramref name="depth"/> bases, for every larger k.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public void Count(ulong* items, int count, int depth)
+    /// <summary>The suffixes that were still tied after their first round.</summary>
+    public long Tied { get; private set; }
+
+    /// <summary>Counts the bucket that starts at a place in the pass, for every k beyond the pass's depth.</summary>
+    [MethodImpl(Hot)]
+    public void Count(long start, int count)
+    {
+        ulong* items = pass.Items + start;
+        if (pass.Layout == ItemLayout.Whole)
+        {
+            ItemSort<TKernel, T>.Sort(items, count, 0);
+            TallyEqual(items, count, tallies[0].Ordinary);
+            return;
+        }
+
+        byte* shared = Scratch(count, out int* starts);
+        (int groups, int depth, int step, bool indexed) = (1, pass.Depth, pass.KeyLength, pass.Layout == ItemLayout.Carried);
+        starts[0] = 0;
+        while (count > 1)
+        {
+            bool first = depth == pass.Depth;
+            ulong positionMask = indexed ? pass.PositionMask : text.PositionMask;
+            starts[groups] = count;
+            SortGroups(items, starts, groups, positionMask);
+            MeasureShared(items, count, starts, groups, shared, positionMask);
+            foreach (KmerTally tally in tallies)
+            {
+                if (tally.K > depth && tally.K <= depth + step)
+                {
+                    TallyRepeats(items, count, shared, tally.K - depth, tally, indexed);
+                }
+            }
+
+            if ((depth += step) == pass.Deepest)
+            {
+                return;
+            }
+
+            (count, groups) = KeepTies(items, count, shared, step, starts);
+            Tied += first ? count : 0;
+            step = Math.Min(text.Step, pass.Deepest - depth);
+            if (indexed)
+            {
+                TakeCarried(items, count, start);
+                indexed = false;
+            }
+            else if (pass.Layout == ItemLayout.Carried && depth + step < pass.Deepest)
+            {
+                (step, indexed) = (Math.Min(pass.KeyLength, pass.Deepest - depth), true);
+                FetchAndCarry(items, count, depth, step, start);
+            }
+            else
+            {
+                FetchKeys(items, count, depth, step);
+            }
+        }
+    }
+
+    public void Dispose() => scratch.Dispose();
+
+    /// <summary>A byte of shared length for each item, and the start of each group of ties.</summary>
+    private byte* Scratch(int count, out int* starts)
     {
         long sharedBytes = (count + 256L) & ~63;
         if (scratch.Size < sharedBytes + (2L * count) + 16)
@@ -27,76 +89,73 @@ internal sealed unsafe class BucketCounter(SuffixText text, KmerTally[] tallies,
             scratch = new NativeBuffer(sharedBytes + (2L * count) + 16);
         }
 
-        byte* shared = scratch.Start;
-        int* starts = (int*)(shared + sharedBytes);
-        int groups = 1,
-            deepest = tallies[^1].K;
-        starts[0] = 0;
-        while (count > 1)
+        starts = (int*)(scratch.Start + sharedBytes);
+        return scratch.Start;
+    }
+
+    /// <summary>Each stretch of equal items is one repeated k-mer.</summary>
+    [MethodImpl(Hot)]
+    private static void TallyEqual(ulong* items, int count, Spectra.Tally tally)
+    {
+        ulong carry = 0;
+        for (int block = 0, open = 0; block < count; block += 64)
         {
-            int step = Math.Min(text.Step, deepest - depth);
-            starts[groups] = count;
-            if (intrinsics)
+            ulong withNext = 0;
+            for (int i = 0; i < 64; i += TKernel.Lanes)
             {
-                SortGroups<Avx512Kernel>(items, starts, groups);
-            }
-            else
-            {
-                SortGroups<PortableKernel>(items, starts, groups);
+                withNext |= TKernel.Equal(TKernel.Load(items + block + i), TKernel.Load(items + block + i + 1)) << i;
             }
 
-            MeasureShared(items, count, starts, groups, shared);
-            foreach (KmerTally tally in tallies)
+            withNext &= count - block > 64 ? ulong.MaxValue : (1UL << (count - block - 1)) - 1;
+            var stretches = new TiedStretches(block, (withNext << 1) | carry, withNext);
+            while (stretches.Next(ref open, out int abundance))
             {
-                if (tally.K > depth && tally.K <= depth + step)
-                {
-                    TallyRepeats(items, count, shared, tally.K - depth, tally);
-                }
+                tally.Add(abundance);
             }
 
-            if ((depth += step) == deepest)
-            {
-                return;
-            }
-
-            (count, groups) = KeepTies(items, count, shared, step, starts);
-            FetchKeys(items, count, depth, Math.Min(text.Step, deepest - depth));
+            carry = withNext >> 63;
         }
     }
 
-    public void Dispose() => scratch.Dispose();
-
-    /// <summary>A bit for each of 64 items that shares at least <paramref name="length"/> bases with the one before.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong Sharing(byte* shared, int length) =>
-        Vector512.GreaterThanOrEqual(Vector512.Load(shared), Vector512.Create((byte)length)).ExtractMostSignificantBits();
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    [MethodImpl(Hot)]
     private static (int Count, int Groups) KeepTies(ulong* items, int count, byte* shared, int step, int* starts)
     {
-        int kept = 0,
+        T* orders = TKernel.Orders;
+        long kept = 0,
             groups = 0;
         for (int block = 0; block < count; block += 64)
         {
-            ulong tiedWithLast = Sharing(shared + block, step);
-            for (ulong tied = tiedWithLast | Sharing(shared + block + 1, step); tied != 0; tied &= tied - 1)
+            ulong withLast = TKernel.AtLeast(shared + block, step),
+                tied = withLast | TKernel.AtLeast(shared + block + 1, step);
+            for (ulong firsts = tied & ~withLast; firsts != 0; firsts &= firsts - 1)
             {
-                int i = BitOperations.TrailingZeroCount(tied);
-                starts[groups] = kept;
-                groups += (int)(~tiedWithLast >> i) & 1;
-                items[kept++] = items[block + i];
+                starts[groups++] = (int)kept + BitOperations.PopCount(tied & ~firsts & (firsts - 1));
+            }
+
+            // Whole vectors are written behind the reads. The last block goes item by item, so as to stay within the bucket.
+            if (block + 64 <= count)
+            {
+                for (int i = 0; i < 64; i += TKernel.Lanes, tied >>= TKernel.Lanes)
+                {
+                    ulong lanes = tied & ((1UL << TKernel.Lanes) - 1);
+                    TKernel.Store(TKernel.Permuted(TKernel.Load(items + block + i), orders[lanes]), items + kept);
+                    kept += (long)ulong.PopCount(lanes);
+                }
+            }
+
+            for (; tied != 0; tied &= tied - 1)
+            {
+                items[kept++] = items[block + BitOperations.TrailingZeroCount(tied)];
             }
         }
 
-        return (kept, groups);
+        return ((int)kept, (int)groups);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void SortGroups<TKernel>(ulong* items, int* starts, int groups)
-        where TKernel : struct, ISortKernel
+    [MethodImpl(Hot)]
+    private static void SortGroups(ulong* items, int* starts, int groups, ulong positionMask)
     {
         // Most groups are pairs, which are neighbours in either order. They are skipped without a branch.
-        ulong positionMask = text.PositionMask;
         for (int block = 0; block < groups; block += 64)
         {
             ulong larger = 0;
@@ -108,32 +167,18 @@ internal sealed unsafe class BucketCounter(SuffixText text, KmerTally[] tallies,
             for (; larger != 0; larger &= larger - 1)
             {
                 int* group = starts + block + BitOperations.TrailingZeroCount(larger);
-                ItemSort<TKernel>.Sort(items + group[0], group[1] - group[0], positionMask);
+                ItemSort<TKernel, T>.Sort(items + group[0], group[1] - group[0], positionMask);
             }
         }
     }
 
-    /// <summary>The bases that each item's key shares with the one before: up to the first difference or either's stop bit.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void MeasureShared(ulong* items, int count, int* starts, int groups, byte* shared)
+    /// <summary>The bases that each item's key shares with the one before in its group.</summary>
+    [MethodImpl(Hot)]
+    private static void MeasureShared(ulong* items, int count, int* starts, int groups, byte* shared, ulong positionMask)
     {
-        ulong keyMask = ~text.PositionMask;
-        int i = 1;
-        for (; intrinsics && i < count; i += 8)
+        for (long i = 1; i < count; i += 8)
         {
-            Vector512<ulong> a = Vector512.Load(items + i - 1) & Vector512.Create(keyMask),
-                b = Vector512.Load(items + i) & Vector512.Create(keyMask);
-            *(ulong*)(shared + i) = Avx512F
-                .ConvertToVector128Byte(Avx512CD.LeadingZeroCount((a ^ b) | (a & -a) | (b & -b)) >> 1)
-                .AsUInt64()
-                .ToScalar();
-        }
-
-        for (; i < count; i++)
-        {
-            ulong a = items[i - 1] & keyMask,
-                b = items[i] & keyMask;
-            shared[i] = (byte)(BitOperations.LeadingZeroCount((a ^ b) | (a & (0 - a)) | (b & (0 - b))) >> 1);
+            Unsafe.WriteUnaligned(shared + i, TKernel.Shared(items + i, ~positionMask));
         }
 
         for (int group = 0; group < groups; group++)
@@ -145,32 +190,17 @@ internal sealed unsafe class BucketCounter(SuffixText text, KmerTally[] tallies,
     }
 
     /// <summary>Each stretch of items that share <paramref name="length"/> bases is one repeated k-mer.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void TallyRepeats(ulong* items, int count, byte* shared, int length, KmerTally tally)
+    [MethodImpl(Hot)]
+    private void TallyRepeats(ulong* items, int count, byte* shared, int length, KmerTally tally, bool indexed)
     {
         Spectra.Tally ordinary = tally.Ordinary;
         bool palindromes = tally.SeparatesPalindromes;
-        int open = 0;
-        for (int block = 0; block < count; block += 64)
+        for (int block = 0, open = 0; block < count; block += 64)
         {
-            ulong withLast = Sharing(shared + block, length),
-                withNext = Sharing(shared + block + 1, length);
-            ulong firsts = withNext & ~withLast,
-                lasts = withLast & ~withNext;
-            for (bool carried = (withLast & 1) != 0; lasts != 0; lasts &= lasts - 1, carried = false)
+            var stretches = new TiedStretches(block, TKernel.AtLeast(shared + block, length), TKernel.AtLeast(shared + block + 1, length));
+            while (stretches.Next(ref open, out int abundance))
             {
-                if (!carried)
-                {
-                    open = block + BitOperations.TrailingZeroCount(firsts);
-                    firsts &= firsts - 1;
-                }
-
-                int abundance = block + BitOperations.TrailingZeroCount(lasts) - open + 1;
-                if (
-                    palindromes
-                    && abundance % 2 == 0
-                    && text.CompareWithMirror((long)(items[open] & text.PositionMask), tally.K) == 0
-                )
+                if (palindromes && abundance % 2 == 0 && IsPalindrome(items, open, tally.K, indexed))
                 {
                     tally.Palindromes.Add(abundance);
                 }
@@ -179,40 +209,60 @@ internal sealed unsafe class BucketCounter(SuffixText text, KmerTally[] tallies,
                     ordinary.Add(abundance);
                 }
             }
-
-            open = firsts == 0 ? open : block + BitOperations.TrailingZeroCount(firsts);
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void FetchKeys(ulong* items, int count, int depth, int step)
+    private bool IsPalindrome(ulong* items, int index, int k, bool indexed)
     {
-        const int Ahead = 48;
-        byte* bases = text.Bases,
-            ends = text.Ends;
-        ulong positionMask = text.PositionMask;
-        for (int i = 0; i < count; i++)
+        long start = items - pass.Items;
+        ulong item = indexed ? pass.Carried[start + (long)((items[index] - (ulong)start) & pass.PositionMask)] : items[index];
+        return text.CompareWithMirror((long)(item & text.PlaceMask), k) == 0;
+    }
+
+    [MethodImpl(Hot)]
+    private void TakeCarried(ulong* items, int count, long start)
+    {
+        ulong* carried = pass.Carried + start;
+        ulong indexMask = pass.PositionMask;
+        for (long i = 0; i < count; i++)
         {
             if (Sse.IsSupported)
             {
-                // Both ends of each load, since one in nine lies across two cache lines.
-                // Past the last item this fetches from a stray address, which is harmless.
-                long soon = (long)(items[i + Ahead] & positionMask) + depth;
-                Sse.Prefetch1(bases + (soon >> 2));
-                Sse.Prefetch1(bases + (soon >> 2) + 7);
-                if (ends != null)
-                {
-                    Sse.Prefetch1(ends + ((soon - 1) >> 3));
-                    Sse.Prefetch1(ends + ((soon - 1) >> 3) + 3);
-                }
+                Sse.Prefetch1(carried + ((items[i + Ahead] - (ulong)start) & indexMask));
             }
 
-            ulong position = items[i] & positionMask;
-            long last = (long)position + depth - 1;
-            uint endsAhead = ends == null ? 0 : Unsafe.ReadUnaligned<uint>(ends + (last >> 3)) >> (int)(last & 7);
-            items[i] =
-                SuffixText.Key(SuffixText.WordAt(bases, last + 1), BitOperations.TrailingZeroCount(endsAhead | (1u << step)))
-                | position;
+            items[i] = carried[(items[i] - (ulong)start) & indexMask];
+        }
+    }
+
+    /// <summary>Gives each item its key at a depth, from the text.</summary>
+    [MethodImpl(Hot)]
+    private void FetchKeys(ulong* items, int count, long depth, int step)
+    {
+        var reader = new KeyReader(text, depth, step);
+        for (long i = 0; i < count; i++)
+        {
+            reader.Prefetch(items[i + Ahead]);
+            ulong item = items[i];
+            items[i] = reader.Key(item, 0, reader.Length(item)) | reader.Position(item);
+        }
+    }
+
+    /// <summary>The same, and from that one read of the text also the item for the round after, which is carried.</summary>
+    [MethodImpl(Hot)]
+    private void FetchAndCarry(ulong* items, int count, long depth, long step, long start)
+    {
+        var reader = new KeyReader(text, depth, (int)Math.Min(step + text.Step, pass.Deepest - depth));
+        ulong* carried = pass.Carried + start;
+        ulong indexMask = pass.PositionMask;
+        for (long i = 0; i < count; i++)
+        {
+            reader.Prefetch(items[i + Ahead]);
+            ulong item = items[i];
+            long length = reader.Length(item),
+                first = ItemWriter.Least(length, step);
+            items[i] = reader.Key(item, 0, first) | ((ulong)(start + i) & indexMask);
+            carried[i] = reader.Key(item, step, length - first) | reader.Position(item);
         }
     }
 }

@@ -1,5 +1,3 @@
-using System.Runtime.Intrinsics.X86;
-
 namespace SelfishDna.Counting;
 
 /// <summary>How to count. Only <see cref="Canonical"/> changes the result.</summary>
@@ -25,12 +23,11 @@ public sealed record CountSettings
     /// <summary>Told the fraction done, from any thread.</summary>
     public IProgress<double>? Progress { get; init; }
 
-    /// <summary>Whether to take the AVX-512 path where the processor has it.</summary>
-    internal bool Intrinsics
-    {
-        get => field && Avx512F.IsSupported;
-        init;
-    } = true;
+    /// <summary>The instructions to use, which the processor must have.</summary>
+    internal Kernel Kernel { get; init; } = Kernels.Fastest;
+
+    /// <summary>Whether items carry their second keys, in place of the choice that suits the input.</summary>
+    internal bool? Carry { get; init; }
 
     /// <summary>Suffixes held in one pass, in place of the number that fits in memory.</summary>
     internal long? PassSize { get; init; }
@@ -39,5 +36,5 @@ public sealed record CountSettings
     internal int? BucketWidth { get; init; }
 
     /// <summary>Bits for a position, at least: lets a small input take the layout of a large one.</summary>
-    internal int MinPositionBits { get; init; } = 19;
+    internal int MinPositionBits { get; init; } = SuffixText.FewestPositionBits;
 }

@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using SelfishDna.Sequences;
 using SelfishDna.Spectra;
 
@@ -9,7 +10,9 @@ public static class KmerCounter
     // The runtime, the readers' buffers and the tallies.
     private const long Overhead = 96L << 20;
     private const long SmallestPass = 1 << 18;
-    private const int BytesPerItem = sizeof(ulong) + BucketCounter.ScratchPerItem;
+
+    // An item, and while its bucket is counted a byte of shared length and half of a group's start.
+    private const int BytesPerItem = sizeof(ulong) + 3;
 
     /// <summary>One spectrum for each distinct k, by rising k. It is empty where no run is that long.</summary>
     /// <exception cref="ParameterException">No k is given, one is outside 1 to <see cref="Limits.K"/>, or the memory allowed is too little.</exception>
@@ -28,8 +31,21 @@ public static class KmerCounter
             : Strands.Both;
         long largestPass = settings.PassSize ?? LargestPass(sequences, ks, strands, settings.MaxMemory);
         using var text = new SuffixText(sequences, strands, markEnds: ks.Length > 1, settings.MinPositionBits);
-        using var planner = new PassPlanner(text, ks, settings, largestPass);
-        return planner.Count();
+
+        IReadOnlyList<Spectrum> With<TKernel, T>()
+            where TKernel : struct, IKernel<T>
+            where T : unmanaged
+        {
+            using var planner = new PassPlanner<TKernel, T>(text, ks, settings, largestPass);
+            return planner.Count();
+        }
+
+        return settings.Kernel switch
+        {
+            Kernel.Avx512 => With<Avx512Kernel, Vector512<long>>(),
+            Kernel.Avx2 => With<Avx2Kernel, Vector256<long>>(),
+            _ => With<PortableKernel, Vector128<long>>(),
+        };
     }
 
     private static long LargestPass(PackedSequences sequences, int[] ks, Strands strands, long maxMemory)

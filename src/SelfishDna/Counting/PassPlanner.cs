@@ -1,3 +1,4 @@
+using System.Numerics;
 using SelfishDna.Spectra;
 
 namespace SelfishDna.Counting;
@@ -6,20 +7,29 @@ namespace SelfishDna.Counting;
 /// Deals suffixes into buckets by their first bases, as many buckets in a pass as fit in memory, and has the threads count them.
 /// A bucket that is too large for one pass is dealt again by its next bases.
 /// </summary>
-internal sealed unsafe class PassPlanner(SuffixText text, int[] ks, CountSettings settings, long largestPass) : IDisposable
+internal sealed unsafe class PassPlanner<TKernel, T>(SuffixText text, int[] ks, CountSettings settings, long largestPass) : IDisposable
+    where TKernel : struct, IKernel<T>
+    where T : unmanaged
 {
+    /// <summary>The bases that an item holds when it needs no position.</summary>
+    private const int WholeKey = 32;
+
+    /// <summary>A shorter text stays in the cache, so that fetching keys from it is cheaper than any way around that.</summary>
+    private const long CachedText = 1 << 25;
+
+    /// <summary>The share of suffixes that must outlast the first round for carrying their second keys to pay.</summary>
+    private const double TiedToCarry = 0.3;
+
+    /// <summary>The first pass takes only one suffix in this many, to learn that share.</summary>
+    private const int TrialPass = 16;
+
     private readonly int threads = (int)
         Math.Min(settings.Threads, 1 + (text.Input.BaseCount >> (settings.PassSize is null ? 16 : 4)));
-    private readonly int width = settings.BucketWidth
-        ?? (
-            text.Length < 1 << 14 ? 2
-            : text.Length < 1 << 20 ? 4
-            : text.Length < 1 << 30 ? 6
-            : 7
-        );
+    private readonly int width = settings.BucketWidth ?? Width(text.Length, ks);
     private NativeBuffer buffer = new(0);
     private KmerTally[][] tallies = [];
     private long sorted,
+        tied,
         total;
 
     public IReadOnlyList<Spectrum> Count()
@@ -40,6 +50,17 @@ internal sealed unsafe class PassPlanner(SuffixText text, int[] ks, CountSetting
 
     public void Dispose() => buffer.Dispose();
 
+    /// <summary>Enough buckets for one to fit in the cache, or a few more if an item can then hold the whole rest of the one k.</summary>
+    private static int Width(long length, int[] ks)
+    {
+        int width =
+            length < 1 << 14 ? 2
+            : length < 1 << 20 ? 4
+            : length < 1 << 30 ? 6
+            : 7;
+        return length >= CachedText && ks is [<= WholeKey + SuffixFilter.MostWidth and var k] ? Math.Max(width, k - WholeKey) : width;
+    }
+
     private static byte[] Extend(byte[] prefix, int bucket, int width) =>
         [.. prefix, .. Enumerable.Range(1, width).Select(i => (byte)((bucket >> (2 * (width - i))) & 3))];
 
@@ -59,29 +80,32 @@ internal sealed unsafe class PassPlanner(SuffixText text, int[] ks, CountSetting
             return;
         }
 
-        var filter = new SuffixFilter(
-            prefix,
-            width,
-            ks.First(k => k > depth),
-            Math.Min(text.Step, ks[^1] - depth),
-            0,
-            1 << (2 * width)
-        );
+        var filter = new SuffixFilter(prefix, width, ks.First(k => k > depth), 0, 1 << (2 * width));
         (long[][] byChunk, long[] sizes) = Measure(filter);
         total = Math.Max(total, sizes.Sum());
 
         // Scanning the input again costs less than touching fresh memory, so a large input takes a few passes in any case.
-        long passSize = Math.Min(largestPass, Math.Max(sizes.Max(), Math.Max(1 << 25, total * 3 / 11)));
+        long largest = sizes.Max(),
+            room = Math.Min(largestPass, Math.Max(largest, Math.Max(1 << 25, total * 3 / 11)));
+        ulong indexMask = (1UL << Math.Max(settings.MinPositionBits, 1 + BitOperations.Log2((ulong)largest))) - 1;
+        bool whole = ks.Length == 1 && ks[0] - depth <= WholeKey,
+            mayCarry = !whole && ks[^1] - depth > SuffixText.BasesBeside(indexMask) && 2 * largest <= room,
+            isLarge = text.Length >= CachedText;
         for (int first = 0, end; first < sizes.Length; first = end)
         {
             end = first + 1;
-            if (sizes[first] > passSize)
+            if (sizes[first] > room)
             {
                 CountAfter(Extend(prefix, first, width));
                 continue;
             }
 
-            long held = sizes[first];
+            bool carry = mayCarry && (settings.Carry ?? (isLarge && tied > TiedToCarry * sorted));
+            long held = sizes[first],
+                passSize =
+                    carry ? room / 2
+                    : mayCarry && isLarge && sorted == 0 ? Math.Min(room, total / TrialPass)
+                    : room;
             while (end < sizes.Length && held + sizes[end] <= passSize)
             {
                 held += sizes[end++];
@@ -89,16 +113,33 @@ internal sealed unsafe class PassPlanner(SuffixText text, int[] ks, CountSetting
 
             if (held > 1)
             {
-                RunPass(filter with { FirstBucket = first, EndBucket = end }, byChunk, sizes);
+                ulong* items = Reserve(carry ? 2 * held : held, room);
+                Pass pass =
+                    whole ? new(ItemLayout.Whole, depth, ks[^1], 0, items, null)
+                    : carry ? new(ItemLayout.Carried, depth, ks[^1], indexMask, items, items + held)
+                    : new(ItemLayout.Positioned, depth, ks[^1], text.PositionMask, items, null);
+                RunPass(filter with { FirstBucket = first, EndBucket = end }, pass, byChunk, sizes);
             }
         }
+    }
+
+    /// <summary>Memory for so many items, with room for the passes to come. Pages that are never touched cost nothing.</summary>
+    private ulong* Reserve(long items, long room)
+    {
+        if (buffer.Size < items * sizeof(ulong))
+        {
+            buffer.Dispose();
+            buffer = new NativeBuffer(Math.Max(items, Math.Min(room, total)) * sizeof(ulong));
+        }
+
+        return (ulong*)buffer.Start;
     }
 
     /// <summary>For a k within a bucket's width, the sizes of the buckets are the abundances.</summary>
     private void CountDirectly(byte[] prefix, KmerTally tally)
     {
         int rest = tally.K - prefix.Length;
-        long[] sizes = Measure(new SuffixFilter(prefix, rest, tally.K, 0, 0, 1 << (2 * rest))).Sizes;
+        long[] sizes = Measure(new SuffixFilter(prefix, rest, tally.K, 0, 1 << (2 * rest))).Sizes;
         for (int bucket = 0; bucket < sizes.Length; bucket++)
         {
             bool palindrome = sizes[bucket] > 0 && tally.SeparatesPalindromes && IsPalindrome(Extend(prefix, bucket, rest));
@@ -122,7 +163,7 @@ internal sealed unsafe class PassPlanner(SuffixText text, int[] ks, CountSetting
         return (byChunk, sizes);
     }
 
-    private void RunPass(SuffixFilter filter, long[][] byChunk, long[] sizes)
+    private void RunPass(SuffixFilter filter, Pass pass, long[][] byChunk, long[] sizes)
     {
         long[][] cursors = [.. byChunk.Select(_ => new long[filter.EndBucket])];
         long filled = 0;
@@ -135,28 +176,23 @@ internal sealed unsafe class PassPlanner(SuffixText text, int[] ks, CountSetting
             }
         }
 
-        if (buffer.Size < filled * sizeof(ulong))
-        {
-            // With room for the passes to come, which are about as large. Pages that are never touched cost nothing.
-            buffer.Dispose();
-            buffer = new NativeBuffer(Math.Min(Math.Min(largestPass, total), 2 * filled) * sizeof(ulong));
-        }
-
         long[] starts = [.. cursors[0]];
-        Workers.Run(threads, threads, (chunk, _) => Scan(filter, chunk).Scatter((ulong*)buffer.Start, cursors[chunk]));
+        Workers.Run(threads, threads, (chunk, _) => Scan(filter, chunk).Scatter(pass, cursors[chunk]));
 
         // The largest buckets go first, so that no thread is left alone with one at the end.
         int[] order = [.. Enumerable.Range(filter.FirstBucket, filter.EndBucket - filter.FirstBucket)];
         Array.Sort(sizes[filter.FirstBucket..filter.EndBucket], order);
-        BucketCounter[] counters = [.. tallies.Select(ofThread => new BucketCounter(text, ofThread, settings.Intrinsics))];
+        BucketCounter<TKernel, T>[] counters = [.. tallies.Select(ofThread => new BucketCounter<TKernel, T>(text, ofThread, pass))];
         try
         {
             Workers.Run(order.Length, threads, (task, worker) =>
             {
                 int bucket = order[^(task + 1)];
-                counters[worker].Count((ulong*)buffer.Start + starts[bucket], (int)sizes[bucket], filter.Prefix.Length + width);
-                settings.Progress?.Report((double)Interlocked.Add(ref sorted, sizes[bucket]) / total);
+                counters[worker].Count(starts[bucket], (int)sizes[bucket]);
+                long done = Interlocked.Add(ref sorted, sizes[bucket]);
+                settings.Progress?.Report((double)done / total);
             });
+            tied += counters.Sum(counter => counter.Tied);
         }
         finally
         {
@@ -164,12 +200,6 @@ internal sealed unsafe class PassPlanner(SuffixText text, int[] ks, CountSetting
         }
     }
 
-    private SuffixScan Scan(SuffixFilter filter, int chunk) =>
-        new(
-            text,
-            filter,
-            settings.Intrinsics,
-            text.Input.BaseCount * chunk / threads,
-            text.Input.BaseCount * (chunk + 1) / threads
-        );
+    private SuffixScan<TKernel, T> Scan(SuffixFilter filter, int chunk) =>
+        new(text, filter, text.Input.BaseCount * chunk / threads, text.Input.BaseCount * (chunk + 1) / threads);
 }

@@ -1,26 +1,34 @@
-using System.Buffers.Binary;
-using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
 
 namespace SelfishDna.Counting;
 
-/// <summary>Which suffixes a scan wants, and how it keys them.</summary>
-/// <param name="Prefix">The codes that they start with; empty except within a bucket too large for one pass.</param>
-/// <param name="Width">The bases after the prefix that choose the bucket.</param>
-/// <param name="MinLength">The bases that they must have before their run ends.</param>
-/// <param name="KeyLength">The bases after the bucket's that go into the item.</param>
-/// <param name="FirstBucket">The first bucket wanted.</param>
-/// <param name="EndBucket">The bucket after the last one wanted.</param>
-internal sealed record SuffixFilter(byte[] Prefix, int Width, int MinLength, int KeyLength, int FirstBucket, int EndBucket);
-
-/// <summary>Goes through a stretch of the input and makes items of the wanted suffixes, in batches that stay in the cache.</summary>
-internal sealed unsafe class SuffixScan(SuffixText text, SuffixFilter filter, bool intrinsics, long start, long end)
+/// <summary>
+/// Goes through a stretch of the input for the wanted suffixes. Their buckets are found 64 at a time in lanes of 16 bits, so a
+/// suffix that a pass does not want costs next to nothing.
+/// </summary>
+[SkipLocalsInit]
+internal sealed unsafe class SuffixScan<TKernel, T>(SuffixText text, SuffixFilter filter, long start, long end)
+    where TKernel : struct, IKernel<T>
+    where T : unmanaged
 {
-    private const int Batch = 1024;
-    private readonly ulong[] items = GC.AllocateUninitializedArray<ulong>((3 * Batch) + 8, pinned: true);
-    private readonly uint[] buckets = GC.AllocateUninitializedArray<uint>((3 * Batch) + 8, pinned: true);
+    private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
+    private const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining;
+
+    /// <summary>A bucket's number in each quarter of 64 bits, when multiplied by this.</summary>
+    private const long EachLane = 0x0001_0001_0001_0001;
+
+    /// <summary>The suffixes that are taken from a block's mask without a test: about as many as a pass wants.</summary>
+    private const int Burst = 12;
+
+    /// <summary>A batch with more suffixes has no room for those of another block.</summary>
+    private const int Full = ItemWriter.Batch - 64 - Burst;
+
+    /// <summary>Longer than any k, also from the end of a block.</summary>
+    private const long LongRun = 1 << 20;
+
+    // Blocks of windows start at multiples of four, so the last one's reverse complement always starts at the same place in a byte.
+    private readonly HeadPattern<T> forward = new(lane => lane),
+        backward = new(lane => (int)(text.Mirror(Heads - 1, filter.MinLength) & 3) + Heads - 1 - lane);
     private readonly (ulong Word, int Drop)[] prefixWords =
     [
         .. filter
@@ -28,196 +36,219 @@ internal sealed unsafe class SuffixScan(SuffixText text, SuffixFilter filter, bo
             .Select(codes => (codes.Aggregate(0UL, (word, code) => (word << 2) | code), 64 - (2 * codes.Length))),
     ];
 
-    private int run = RunAt(text.Input.RunEnds, start);
-    private long next = start;
+    /// <summary>The windows of one vector.</summary>
+    private static int Heads
+    {
+        [MethodImpl(Inline)]
+        get => 4 * TKernel.Lanes;
+    }
 
-    private ulong* Items => (ulong*)Unsafe.AsPointer(ref items[0]);
-
-    private uint* Buckets => (uint*)Unsafe.AsPointer(ref buckets[0]);
-
-    /// <summary>The number of wanted suffixes in each bucket.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>The number of suffixes in each bucket, of which the filter must want all.</summary>
+    [MethodImpl(Hot)]
     public long[] Count()
     {
         long[] sizes = new long[filter.EndBucket];
-        for (int count; (count = Fill()) > 0;)
+        fixed (long* first = sizes)
         {
-            foreach (uint bucket in buckets.AsSpan(0, count))
+            foreach ((long from, long stop, _) in Stretches())
             {
-                sizes[bucket]++;
+                if (filter.Prefix.Length == 0)
+                {
+                    CountHeads(from, stop, first);
+                }
+                else
+                {
+                    CountByPrefix(from, stop, first);
+                }
             }
         }
 
         return sizes;
     }
 
-    /// <summary>Writes each item at its bucket's cursor, and moves the cursor on.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Scatter(ulong* destination, long[] cursors)
+    /// <summary>Writes each wanted suffix's item at its bucket's cursor, and moves the cursor on.</summary>
+    [MethodImpl(Hot)]
+    public void Scatter(Pass pass, long[] cursors)
     {
-        ulong* from = Items;
-        uint* to = Buckets;
-        for (int count; (count = Fill()) > 0;)
-        {
-            for (int i = 0; i < count; i++)
-            {
-                ulong* place = destination + cursors[to[i]]++;
-                *place = from[i];
-                if (Sse.IsSupported)
-                {
-                    Sse.Prefetch1(place + 16);
-                }
-            }
-        }
-    }
-
-    private static int RunAt(long[] runEnds, long position)
-    {
-        int found = Array.BinarySearch(runEnds, position);
-        return found >= 0 ? found + 1 : ~found;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<ulong> WordsAt(byte* bases, long position, Vector512<ulong> offsets)
-    {
-        Vector512<ulong> shifts = offsets + Vector512.Create((ulong)(2 * (position & 3)));
-        var high = Vector512.Create(BinaryPrimitives.ReverseEndianness(*(ulong*)(bases + (position >> 2))));
-        var low = Vector512.Create(BinaryPrimitives.ReverseEndianness(*(ulong*)(bases + (position >> 2) + 8)));
-        return Avx512F.ShiftLeftLogicalVariable(high, shifts)
-            | Avx512F.ShiftRightLogicalVariable(low, Vector512.Create(64UL) - shifts);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Fill()
-    {
-        long[] runEnds = text.Input.RunEnds;
+        long* suffixes = stackalloc long[ItemWriter.Batch];
         int count = 0;
-        while (count < Batch && next < end)
+        fixed (long* first = cursors)
         {
-            long runEnd = runEnds[run],
-                stop = Math.Min(Math.Min(end, next + Batch), runEnd - filter.MinLength + 1);
-            if (stop <= next)
+            var writer = new ItemWriter(text, filter, pass, first);
+            foreach ((long from, long stop, long runEnd) in Stretches())
             {
-                (next, run) = (runEnd, run + 1);
-                continue;
-            }
-
-            count = Select(next, stop, runEnd, count);
-            if (text.Strands == Strands.Both)
-            {
-                count = Select(
-                    text.Mirror(stop - 1, filter.MinLength),
-                    text.Mirror(next, filter.MinLength) + 1,
-                    text.Mirror(text.Input.RunStart(run), 0),
-                    count
-                );
-            }
-
-            next = stop;
-        }
-
-        return count;
-    }
-
-    private int Select(long first, long stop, long runEnd, int count) =>
-        intrinsics && filter.Prefix.Length == 0
-            ? SelectWithAvx512(first, stop, runEnd, count)
-            : SelectPortably(first, stop, runEnd, count);
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int SelectPortably(long first, long stop, long runEnd, int count)
-    {
-        byte* bases = text.Bases;
-        ulong* itemsOut = Items;
-        uint* bucketsOut = Buckets;
-        (byte[] prefix, int width, int minLength, int keyLength, int firstBucket, int endBucket) = filter;
-        bool lesser = text.Strands == Strands.Lesser;
-        for (long window = first; window < stop; window++)
-        {
-            long position = lesser ? Lesser(window, minLength) : window;
-            if (prefix.Length == 0 || HasPrefix(bases, position))
-            {
-                ulong word = SuffixText.WordAt(bases, position + prefix.Length);
-                uint bucket = (uint)(word >> (64 - (2 * width)));
-                int length = (int)Math.Min(keyLength, runEnd - window - prefix.Length - width);
-                itemsOut[count] = SuffixText.Key(word << (2 * width), length) | (ulong)position;
-                bucketsOut[count] = bucket;
-                count += bucket - (uint)firstBucket < (uint)(endBucket - firstBucket) ? 1 : 0;
-            }
-        }
-
-        return count;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int SelectWithAvx512(long first, long stop, long runEnd, int count)
-    {
-        byte* bases = text.Bases;
-        ulong* itemsOut = Items;
-        uint* bucketsOut = Buckets;
-        bool lesser = text.Strands == Strands.Lesser;
-        long lastMirror = text.Mirror(7, filter.MinLength);
-        Vector512<ulong> lanes = Vector512<ulong>.Indices,
-            windows = lanes + Vector512.Create((ulong)first),
-            stops = Vector512.Create((ulong)stop);
-        var bucketShift = Vector512.Create((ulong)(64 - (2 * filter.Width)));
-        var keyShift = Vector512.Create((ulong)(2 * filter.Width));
-        var keyLength = Vector512.Create((ulong)filter.KeyLength);
-        var keyEnd = Vector512.Create((ulong)(runEnd - filter.Width));
-        var firstBucket = Vector512.Create((ulong)filter.FirstBucket);
-        var bucketCount = Vector512.Create((ulong)(filter.EndBucket - filter.FirstBucket));
-        var mirrors = Vector512.Create((ulong)text.Mirror(0, filter.MinLength));
-        var compared = Vector512.Create(ulong.MaxValue << (64 - (2 * Math.Min(32, filter.MinLength))));
-        long skipTo = 0;
-        for (long window = first; window < stop; window += 8, windows += Vector512.Create(8UL))
-        {
-            Vector512<ulong> words = WordsAt(bases, window, lanes << 1),
-                positions = windows;
-            if (lesser)
-            {
-                Vector512<ulong> reversed = WordsAt(bases, lastMirror - window, Vector512.Create(14UL, 12, 10, 8, 6, 4, 2, 0));
-                if (Vector512.EqualsAny(words & compared, reversed & compared))
+                for (long next = from; next < stop; )
                 {
-                    skipTo = window + 8;
-                    break;
+                    count = filter.Prefix.Length == 0
+                        ? SelectByHeads(ref next, stop, runEnd, suffixes, count)
+                        : SelectByPrefix(ref next, stop, runEnd, suffixes, count);
+                    if (count > Full)
+                    {
+                        Write(writer, suffixes, count);
+                        count = 0;
+                    }
                 }
-
-                positions = Vector512.ConditionalSelect(Vector512.LessThan(reversed, words), mirrors - windows, windows);
-                words = Vector512.Min(words, reversed);
             }
 
-            Vector512<ulong> bucket = Avx512F.ShiftRightLogicalVariable(words, bucketShift);
-            Vector512<ulong> stopBit = Avx512F.ShiftRightLogicalVariable(
-                Vector512.Create(1UL << 63),
-                Vector512.Min(keyLength, keyEnd - windows) << 1
-            );
-            Vector512<ulong> item = ((Avx512F.ShiftLeftLogicalVariable(words, keyShift) | stopBit) & -stopBit) | positions;
-            Vector512<ulong> wanted = Vector512.LessThan(bucket - firstBucket, bucketCount) & Vector512.LessThan(windows, stops);
-            Avx512F.Compress(Vector512<ulong>.Zero, wanted, item).Store(itemsOut + count);
-            Avx512F.ConvertToVector256UInt32(Avx512F.Compress(Vector512<ulong>.Zero, wanted, bucket)).Store(bucketsOut + count);
-            count += BitOperations.PopCount(wanted.ExtractMostSignificantBits());
+            Write(writer, suffixes, count);
         }
-
-        // A window that one word cannot tell from its reverse complement is rare: the rest of the batch goes the plain way.
-        return skipTo == 0 ? count : SelectPortably(skipTo - 8, stop, runEnd, count);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private long Lesser(long window, int length)
+    /// <summary>A suffix as <see cref="ItemWriter"/> takes it.</summary>
+    [MethodImpl(Inline)]
+    private static long Suffix(long window, long runEnd) => window | (ItemWriter.Least(LongRun, runEnd - window) << ItemWriter.LengthBit);
+
+    private Stretches Stretches() => new(text, filter.MinLength, start, end);
+
+    [MethodImpl(Hot)]
+    private void Write(ItemWriter writer, long* suffixes, int count)
     {
-        long mirror = text.Mirror(window, length);
-        int drop = 64 - (2 * Math.Min(SuffixText.SureBases, length));
-        long difference =
-            (long)(SuffixText.WordAt(text.Bases, mirror) >> drop) - (long)(SuffixText.WordAt(text.Bases, window) >> drop);
+        if (text.Strands == Strands.Lesser)
+        {
+            byte* bases = text.Bases;
+            long mirrors = text.Mirror(0, filter.MinLength);
+            for (long i = 0; i < count; i++)
+            {
+                long window = suffixes[i] & ItemWriter.PositionBits;
+                suffixes[i] += ToLesser(bases, window, mirrors - window);
+            }
+        }
+
+        writer.Write(suffixes, count);
+    }
+
+    [MethodImpl(Hot)]
+    private void CountHeads(long from, long stop, long* sizes)
+    {
+        ushort* heads = stackalloc ushort[64];
+        int drop = 2 * (SuffixFilter.MostWidth - filter.Width);
+        (bool lesser, long mirror) = (text.Strands == Strands.Lesser, text.Mirror(Heads - 1, filter.MinLength));
+        byte* bases = text.Bases;
+        for (long block = from & ~3; block < stop; block += 64)
+        {
+            for (int i = 0; i < 64; i += Heads)
+            {
+                TKernel.Store(HeadsAt(bases, block + i, lesser, mirror), (ulong*)(heads + i));
+            }
+
+            for (long i = Math.Max(0, from - block), last = Math.Min(64, stop - block); i < last; i++)
+            {
+                sizes[(uint)heads[i] >> drop]++;
+            }
+        }
+    }
+
+    /// <summary>Adds wanted suffixes to a batch until it is full, and moves <paramref name="next"/> past the windows seen.</summary>
+    [MethodImpl(Hot)]
+    private int SelectByHeads(ref long next, long stop, long runEnd, long* suffixes, long count)
+    {
+        int spare = 2 * (SuffixFilter.MostWidth - filter.Width);
+        T low = TKernel.Broadcast(EachLane * (filter.FirstBucket << spare)),
+            span = TKernel.Broadcast(EachLane * (((filter.EndBucket - filter.FirstBucket) << spare) - 1));
+        (bool lesser, long mirror) = (text.Strands == Strands.Lesser, text.Mirror(Heads - 1, filter.MinLength));
+        byte* bases = text.Bases;
+        ulong inside = ulong.MaxValue << (int)(next & 3);
+        long block = next & ~3;
+        for (; block < stop && count <= Full; block += 64, inside = ulong.MaxValue)
+        {
+            ulong wanted = 0;
+            for (int i = 0; i < 64; i += Heads)
+            {
+                wanted |= TKernel.HeadsWithin(HeadsAt(bases, block + i, lesser, mirror), low, span) << i;
+            }
+
+            wanted &= inside & (ulong.MaxValue >> (64 - (int)ItemWriter.Least(64, stop - block)));
+            long* to = suffixes + count;
+            count += (long)ulong.PopCount(wanted);
+
+            // Several at a time, wanted or not, so that the branch mostly goes the same way.
+            for (long first = Suffix(block, runEnd); wanted != 0; to += Burst)
+            {
+                for (int i = 0; i < Burst; i += 4)
+                {
+                    to[i] = TakeLowest(first, ref wanted);
+                    to[i + 1] = TakeLowest(first, ref wanted);
+                    to[i + 2] = TakeLowest(first, ref wanted);
+                    to[i + 3] = TakeLowest(first, ref wanted);
+                }
+            }
+        }
+
+        next = block;
+        return (int)count;
+    }
+
+    /// <summary>The suffix of a mask's lowest bit, which is cleared. A later suffix is as much shorter.</summary>
+    [MethodImpl(Inline)]
+    private static long TakeLowest(long first, ref ulong mask)
+    {
+        long offset = (long)ulong.TrailingZeroCount(mask);
+        mask &= mask - 1;
+        return first + offset - (offset << ItemWriter.LengthBit);
+    }
+
+    [MethodImpl(Hot)]
+    private void CountByPrefix(long from, long stop, long* sizes)
+    {
+        for (long window = from; window < stop; window++)
+        {
+            if (BucketAfterPrefix(window) is >= 0 and var bucket)
+            {
+                sizes[bucket]++;
+            }
+        }
+    }
+
+    /// <summary>One window at a time: a bucket that is too large for a pass is rare.</summary>
+    [MethodImpl(Hot)]
+    private int SelectByPrefix(ref long next, long stop, long runEnd, long* suffixes, int count)
+    {
+        long window = next;
+        for (; window < stop && count <= Full; window++)
+        {
+            if (BucketAfterPrefix(window) is var bucket && bucket >= filter.FirstBucket && bucket < filter.EndBucket)
+            {
+                suffixes[count++] = Suffix(window, runEnd);
+            }
+        }
+
+        next = window;
+        return count;
+    }
+
+    /// <summary>A window's bucket, or −1 if it does not have the prefix.</summary>
+    [MethodImpl(Inline)]
+    private long BucketAfterPrefix(long window)
+    {
+        byte* bases = text.Bases;
+        long position = window + (text.Strands == Strands.Lesser ? ToLesser(bases, window, text.Mirror(window, filter.MinLength)) : 0);
+        return HasPrefix(bases, position) ? (long)(SuffixText.WordAt(bases, position + filter.Prefix.Length) >> (-2 * filter.Width)) : -1;
+    }
+
+    /// <summary>The first bases of the windows of one vector, or of their reverse complements where those sort first.</summary>
+    [MethodImpl(Inline)]
+    private T HeadsAt(byte* bases, long window, bool lesser, long mirror)
+    {
+        T heads = TKernel.Heads(bases + (window >> 2), forward);
+        return lesser ? TKernel.LesserHeads(heads, TKernel.Heads(bases + ((mirror - window) >> 2), backward)) : heads;
+    }
+
+    /// <summary>What to add to a window's position for that of its reverse complement, if that sorts first, and otherwise 0.</summary>
+    [MethodImpl(Inline)]
+    private long ToLesser(byte* bases, long window, long mirror)
+    {
+        // Bases past the k-mer decide only between the strands of a palindrome, for which either will do.
+        const int Unsure = 64 - (2 * SuffixText.SureBases);
+        long difference = (long)(SuffixText.WordAt(bases, mirror) >> Unsure) - (long)(SuffixText.WordAt(bases, window) >> Unsure);
         if (difference == 0)
         {
-            difference = -text.CompareWithMirror(window, length);
+            difference = -text.CompareWithMirror(window, filter.MinLength);
         }
 
-        return window + ((mirror - window) & (difference >> 63));
+        return (mirror - window) & (difference >> 63);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Inline)]
     private bool HasPrefix(byte* bases, long position)
     {
         ulong differences = 0;

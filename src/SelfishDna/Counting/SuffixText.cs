@@ -32,6 +32,12 @@ internal sealed unsafe class SuffixText : IDisposable
     /// <summary>Bases that <see cref="WordAt(byte*, long)"/> is sure to return.</summary>
     public const int SureBases = 29;
 
+    /// <summary>With fewer bits for a position, a key and its bucket would be more than one load is sure to hold.</summary>
+    public const int FewestPositionBits = 19;
+
+    /// <summary>Bytes before the first base that a scan of a very short text may read.</summary>
+    private const int Margin = 64;
+
     private readonly NativeBuffer bases;
     private readonly NativeBuffer? ends;
 
@@ -39,8 +45,10 @@ internal sealed unsafe class SuffixText : IDisposable
     {
         (Input, Strands, Length) = (input, strands, LengthOf(input, strands));
         int positionBits = Math.Max(minPositionBits, 1 + BitOperations.Log2((ulong)Length));
-        (PositionMask, Step) = ((1UL << positionBits) - 1, (63 - positionBits) / 2);
-        bases = new NativeBuffer(Length / 4);
+        (PlaceMask, EndsEarly) = ((1UL << positionBits) - 1, markEnds ? 1UL << positionBits : 0);
+        PositionMask = PlaceMask | EndsEarly;
+        Step = BasesBeside(PositionMask);
+        bases = new NativeBuffer(Margin + (Length / 4));
         CopyBases();
         if (markEnds)
         {
@@ -63,15 +71,25 @@ internal sealed unsafe class SuffixText : IDisposable
 
     public long Length { get; }
 
+    /// <summary>The bits of an item that hold its place in the text.</summary>
+    public ulong PlaceMask { get; }
+
+    /// <summary>The bit of an item whose run ends before the largest k; none for a single k. Only such items look at <see cref="Ends"/>.</summary>
+    public ulong EndsEarly { get; }
+
+    /// <summary>Both: all of an item that is not its key.</summary>
     public ulong PositionMask { get; }
 
     /// <summary>Bases that fit in an item beside its position.</summary>
     public int Step { get; }
 
-    public byte* Bases => bases.Start;
+    public byte* Bases => bases.Start + Margin;
 
     /// <summary>Null when a single k is counted, since only suffixes that are long enough are then sorted.</summary>
     public byte* Ends => ends is null ? null : ends.Start;
+
+    /// <summary>The bases that fit in an item with their stop bit and a position.</summary>
+    public static int BasesBeside(ulong positionMask) => (BitOperations.LeadingZeroCount(positionMask) - 1) / 2;
 
     public static long BytesFor(PackedSequences input, Strands strands, bool markEnds) =>
         LengthOf(input, strands) * (markEnds ? 3 : 2) / 8;
