@@ -12,7 +12,21 @@ namespace SelfishDna.Inference;
 /// </summary>
 internal static class TailBootstrap
 {
+    /// <summary>
+    /// A distance, times √n, that no drawn data set reaches. It would have to lie half as far from its own law, at a chance of
+    /// 2e^−200 (Dvoretzky, Kiefer and Wolfowitz), or give an exponent that is off by 20 standard errors.
+    /// </summary>
+    private const double OutOfReach = 20;
+
+    /// <summary>A heavy tail of millions takes a second to draw, so nothing is drawn where the outcome is certain.</summary>
     public static double PValue(Spectrum spectrum, PowerLaw law, double distance, TailSettings settings)
+    {
+        bool certain = distance * Math.Sqrt(spectrum.From(law.MinAbundance).Sum(row => row.Count)) >= OutOfReach;
+        return ((certain ? 0 : Farther(spectrum, law, distance, settings)) + 1.0) / (settings.Bootstraps + 1.0);
+    }
+
+    /// <summary>How many of the drawn data sets lie at least so far from their fits.</summary>
+    internal static int Farther(Spectrum spectrum, PowerLaw law, double distance, TailSettings settings)
     {
         int farther = 0;
         Workers.Run(
@@ -31,7 +45,7 @@ internal static class TailBootstrap
             },
             settings.Progress
         );
-        return (farther + 1.0) / (settings.Bootstraps + 1);
+        return farther;
     }
 
     internal static IEnumerable<SpectrumRow> Draw(Spectrum spectrum, PowerLaw law, Random random)
