@@ -105,7 +105,7 @@ let jellyfish strand =
 /// Few or many different values, the extremes among them, in any order or sorted.
 let genItems =
     gen {
-        let any = Gen.map2 (fun high low -> int64 high <<< 34 ^^^ int64 low) (Gen.choose (0, (1 <<< 30) - 1)) (Gen.choose (0, 9))
+        let any = Gen.map2 (fun high low -> (int64 high <<< 34) + int64 low) (Gen.choose (0, (1 <<< 30) - 1)) (Gen.choose (0, 9))
         let! values = Gen.frequency [ 9, any; 1, Gen.elements [ Int64.MinValue; Int64.MaxValue; 0L; -1L ] ] |> genList 1 200
         let! length = Gen.oneof [ Gen.choose (0, 70); Gen.choose (0, 1500) ]
         let! arrange = Gen.elements [ id; Array.sort; Array.sortDescending ]

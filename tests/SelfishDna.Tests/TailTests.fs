@@ -92,6 +92,17 @@ let tests =
 
                 equal (p 1) (p 5)
             }
+            test "a tail that is far from any power law gets the p-value that drawing gives" {
+                let twoHumps = spectrumOf 0 [ for s in 1..60 -> s, (if s < 5 || s > 50 then 500.0 else 1.0) ]
+
+                for from in [ Nullable 1L; Nullable 3L ] do
+                    let settings = TailSettings(MinAbundance = from, Bootstraps = 20)
+                    let fit = Estimators.tail settings twoHumps
+                    isTrue "out of reach" (fit.Distance * sqrt fit.TailCount > 20.0)
+                    let law = PowerLaw(fit.Exponent, fit.MinAbundance)
+                    equal 0 (TailBootstrap.Farther(twoHumps, law, fit.Distance / 5.0, settings))
+                    equal (1.0 / 21.0) fit.PValue.Value
+            }
             test "too little data is an error" {
                 for observations in [ [ 1L; 2L ]; [ 4L; 4L; 4L ]; List.replicate 50 4L; [] ] do
                     for from in [ Nullable(); Nullable 1L; Nullable 3L ] do
