@@ -30,7 +30,7 @@ let baselines: string list = [ "baselines" ]
 
 let benchmark: string list = [ "threads" ]
 
-let peers: string list = "genome" :: benchmark
+let peers: string list = "genome" :: "tier" :: benchmark
 
 let surveyBenchmark: string list =
     "megabases" :: "families" :: "repeats" :: benchmark

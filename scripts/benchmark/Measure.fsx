@@ -83,6 +83,11 @@ let median (work: unit -> Cost) : Cost =
 let ours (arguments: string) : Cost =
     median (fun () -> run (Options.output "tool/selfishdna") $"%s{arguments} --threads %d{threads}")
 
+/// As on a processor with AVX2 at most.
+let oursWithoutAvx512 (arguments: string) : Cost =
+    let tool = Options.output "tool/selfishdna"
+    median (fun () -> run "env" $"DOTNET_EnableAVX512=0 \"%s{tool}\" %s{arguments} --threads %d{threads}")
+
 let private rows name =
     [
         for line in File.ReadLines(file name) do

@@ -100,7 +100,7 @@ internal sealed unsafe class ItemWriter(SuffixText text, SuffixFilter filter, Pa
         }
     }
 
-    /// <summary>Replaces each suffix by its second item. If it ends within its first key that makes no sense, but is never asked for.</summary>
+    /// <summary>Replaces each suffix by its second item. One that ends within its first key gets an empty key and its position.</summary>
     [MethodImpl(Hot)]
     private void MakeCarried(long* suffixes, int count)
     {
@@ -112,8 +112,9 @@ internal sealed unsafe class ItemWriter(SuffixText text, SuffixFilter filter, Pa
         for (long i = 0; i < count; i++)
         {
             long suffix = suffixes[i],
-                position = suffix & PositionBits;
-            ulong key = SuffixText.Key(SuffixText.WordAt(bases, position + depth), (int)Least(length, (suffix >> LengthBit) - depth));
+                position = suffix & PositionBits,
+                left = (suffix >> LengthBit) - depth;
+            ulong key = SuffixText.Key(SuffixText.WordAt(bases, position + depth), (int)Least(length, left & ~(left >> 63)));
             suffixes[i] = (long)key | position | (endsEarly & ((suffix - early) >> 63));
         }
     }
