@@ -19,4 +19,6 @@ let steadied (meanSize: float) (families: (float * float)[]) : float[] =
     families
     |> Array.mapi (fun index (size, value) ->
         let sizes, values = Array.removeAt index families |> Array.unzip
-        value - Statistics.Covariance(sizes, values) / sizes.Variance() * (size - meanSize))
+
+        value
+        - Statistics.Covariance(sizes, values) / sizes.Variance() * (size - meanSize))

@@ -37,17 +37,26 @@ let private panels (spectraHeading, ratiosHeading) (mutation: MutationModel) =
             [
                 for index, k in List.indexed ks do
                     let colour, name = Colour.cycle index, $"k = %d{k}"
-                    let binned spectrum = [ for bin in bins -> density bin spectrum ]
+
+                    let binned spectrum =
+                        [ for bin in bins -> density bin spectrum ]
+
                     let ours = binned (SequenceTheory.spectrum 512 k model)
-                    let papers = binned (Theory.modelWith rate ancestor.Length k history |> Theory.exact 512)
+
+                    let papers =
+                        binned (Theory.modelWith rate ancestor.Length k history |> Theory.exact 512)
 
                     let steadied bin =
-                        Array.map (fun (family: Spectrum list) -> family[index].Mass, density bin family[index]) simulated
+                        Array.map
+                            (fun (family: Spectrum list) -> family[index].Mass, density bin family[index])
+                            simulated
                         |> FixedTime.steadied (model.MeanWindows k)
 
                     let values = List.map steadied bins
                     let means = List.map Array.average values
-                    let over theory = List.map2 (/) means theory |> List.zip centres
+
+                    let over theory =
+                        List.map2 (/) means theory |> List.zip centres
 
                     let errors =
                         [
@@ -68,13 +77,18 @@ let private panels (spectraHeading, ratiosHeading) (mutation: MutationModel) =
                     ]
             ]
 
-    let one = Series.line "agreement" Colour.grey [ 1.0, 1.0; List.last centres, 1.0 ] |> Series.unlisted
+    let one =
+        Series.line "agreement" Colour.grey [ 1.0, 1.0; List.last centres, 1.0 ]
+        |> Series.unlisted
 
     [
         Panel.spectra (List.concat spectra)
         |> Panel.withHeading spectraHeading
         |> Panel.withLegend LegendPlace.BottomLeft
-        Panel.create (Axis.log "abundance s") (Axis.log "simulation ÷ theory" |> Axis.between 0.2 4.0) (one :: List.concat ratios)
+        Panel.create
+            (Axis.log "abundance s")
+            (Axis.log "simulation ÷ theory" |> Axis.between 0.2 4.0)
+            (one :: List.concat ratios)
         |> Panel.withHeading ratiosHeading
         |> Panel.withLegend LegendPlace.BottomRight
     ]

@@ -17,7 +17,14 @@ let private fixedTime history ancestor mutation =
     |> Simulation.withStopRule StopRule.FixedTime
 
 /// The mean of simulated families beside the theory, for each k in so many octaves of s.
-let private compare context case (phases: Phase list) (settings: SimulationSettings) octavesByK (families: Spectrum list[]) =
+let private compare
+    context
+    case
+    (phases: Phase list)
+    (settings: SimulationSettings)
+    octavesByK
+    (families: Spectrum list[])
+    =
     let model =
         SequenceTheory.model settings.Mutation settings.Ancestor phases
         |> context.Subject.Sequences
@@ -42,8 +49,14 @@ let private uniform context =
         for delta in [ 1.0; 0.05 ] do
             yield!
                 MutationModel.Uniform 1.8
-                |> fixedTime (History(sized context 600L 3000L, delta, 0.04, 0.015)) (FixedTime.randomAncestor (sized context 100 300))
-                |> burst context $"δ = %g{delta}, " (sized context 500 2000) (sized context [ 20, 6; 40, 5 ] [ 20, 8; 40, 7 ])
+                |> fixedTime
+                    (History(sized context 600L 3000L, delta, 0.04, 0.015))
+                    (FixedTime.randomAncestor (sized context 100 300))
+                |> burst
+                    context
+                    $"δ = %g{delta}, "
+                    (sized context 500 2000)
+                    (sized context [ 20, 6; 40, 5 ] [ 20, 8; 40, 7 ])
     ]
 
 /// The simulator's waves have a given size. At δ = 1, a geometric size makes them the process that the theory describes.
@@ -85,7 +98,8 @@ let private againstBumps context =
 
     [
         for share in [ 0.01; 0.25; 0.75 ] do
-            let phases = SequenceTheory.burst (History(20_000L, 1.0, share * age, (1.0 - share) * age))
+            let phases =
+                SequenceTheory.burst (History(20_000L, 1.0, share * age, (1.0 - share) * age))
 
             let sketched =
                 SequenceTheory.uniform 1.0<mu0> ancestor.Length phases

@@ -14,7 +14,10 @@ let private full = Options.text "tier" <> Some "quick"
 
 Measure.require (if full then [ "kmc"; "jellyfish"; "dawg" ] else [ "kmc" ])
 
-File.ReadLines "/proc/cpuinfo" |> Seq.tryFind _.StartsWith("model name") |> Option.iter (printfn "%s")
+File.ReadLines "/proc/cpuinfo"
+|> Seq.tryFind _.StartsWith("model name")
+|> Option.iter (printfn "%s")
+
 let private row = Measure.report "peers"
 
 let private inProcess () : Measure.Cost =
@@ -44,14 +47,22 @@ let private simulation = Measure.ours "simulate -o family.fa"
 Simulation.run Simulation.paper
 |> Simulation.saveTree (Measure.file "family.nwk")
 
-row "simulate 776,710 copies to FASTA" simulation (slowPeer "Dawg" (fun () -> Measure.dawg "family.nwk" Ancestor.AluSx.Letters))
+row
+    "simulate 776,710 copies to FASTA"
+    simulation
+    (slowPeer "Dawg" (fun () -> Measure.dawg "family.nwk" Ancestor.AluSx.Letters))
 
 /// Counts without AVX-512 and, where the processor has it, with. Both must give the spectra against which the peers are checked.
 let private counting work arguments (peers: Spectra.Spectrum list -> (string * Measure.Cost) option list) =
     let command = $"count %s{arguments} -o ours.tsv"
     let narrow = Measure.oursWithoutAvx512 command
     let spectra = Measure.ourSpectra ()
-    let wide = if Avx512F.IsSupported then [ "AVX-512", Measure.ours command ] else []
+
+    let wide =
+        if Avx512F.IsSupported then
+            [ "AVX-512", Measure.ours command ]
+        else
+            []
 
     if Measure.ourSpectra () <> spectra then
         failwith $"the spectra of %s{work} depend on AVX-512"
@@ -85,15 +96,25 @@ match Options.text "genome" with
         counting $"%s{Path.GetFileName genome}, k = 40, %s{strands}" $"genome.fa -k 40 %s{flag}" (fun spectra ->
             [ kmc (flag <> "") "genome.fa" spectra.Head ])
 
-for work, options in [ "uniform rate", ""; "uniform rate, s up to 1,000,000", "--max-s 1000000"; "CpGs", "--mutation cpg" ] do
-    row $"theory of sequences, k = 5:90:5, %s{work}" (Measure.ours $"theory --method sequences %s{options} -o ours.tsv") None
+for work, options in
+    [
+        "uniform rate", ""
+        "uniform rate, s up to 1,000,000", "--max-s 1000000"
+        "CpGs", "--mutation cpg"
+    ] do
+    row
+        $"theory of sequences, k = 5:90:5, %s{work}"
+        (Measure.ours $"theory --method sequences %s{options} -o ours.tsv")
+        None
 
 // Like a histogram of reads: the errors, the peak of the coverage, and a tail of repeats.
 File.WriteAllLines(
     Measure.file "reads.histo",
     [
         for s in 1.0 .. 7000.0 ->
-            $"%.0f{s} %.0f{2e8 * 0.2 ** s + 2e6 * exp (-(pown ((s - 40.0) / 12.0) 2)) + 1e8 / (s + 40.0) ** 2.0}"
+            $"%.0f{s} %.0f{2e8 * 0.2 ** s
+                           + 2e6 * exp (-(pown ((s - 40.0) / 12.0) 2))
+                           + 1e8 / (s + 40.0) ** 2.0}"
     ]
 )
 

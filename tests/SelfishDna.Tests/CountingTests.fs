@@ -57,7 +57,30 @@ let genKs =
     Gen.frequency
         [
             3, Gen.choose (1, 34)
-            2, Gen.elements [ 28; 29; 30; 31; 32; 33; 36; 38; 39; 40; 50; 63; 64; 65; 127; 128; 129; 255; 256; 257 ]
+            2,
+            Gen.elements
+                [
+                    28
+                    29
+                    30
+                    31
+                    32
+                    33
+                    36
+                    38
+                    39
+                    40
+                    50
+                    63
+                    64
+                    65
+                    127
+                    128
+                    129
+                    255
+                    256
+                    257
+                ]
             1, Gen.choose (1, 300)
         ]
     |> fun k -> Gen.oneof [ genList 1 1 k; genList 2 5 k ]
@@ -105,8 +128,16 @@ let jellyfish strand =
 /// Few or many different values, the extremes among them, in any order or sorted.
 let genItems =
     gen {
-        let any = Gen.map2 (fun high low -> (int64 high <<< 34) + int64 low) (Gen.choose (0, (1 <<< 30) - 1)) (Gen.choose (0, 9))
-        let! values = Gen.frequency [ 9, any; 1, Gen.elements [ Int64.MinValue; Int64.MaxValue; 0L; -1L ] ] |> genList 1 200
+        let any =
+            Gen.map2
+                (fun high low -> (int64 high <<< 34) + int64 low)
+                (Gen.choose (0, (1 <<< 30) - 1))
+                (Gen.choose (0, 9))
+
+        let! values =
+            Gen.frequency [ 9, any; 1, Gen.elements [ Int64.MinValue; Int64.MaxValue; 0L; -1L ] ]
+            |> genList 1 200
+
         let! length = Gen.oneof [ Gen.choose (0, 70); Gen.choose (0, 1500) ]
         let! arrange = Gen.elements [ id; Array.sort; Array.sortDescending ]
         return! Gen.arrayOfLength length (Gen.elements values) |> Gen.map arrange
@@ -117,7 +148,7 @@ let sortsInPlace kernel (items: int64[]) =
     let guard = Array.create 64 42L
     let all = Array.concat [ guard; items; guard ]
     use first = fixed &all[guard.Length]
-    let start = NativePtr.ofNativeInt<uint64> (NativePtr.toNativeInt first)
+    let start = NativePtr.ofNativeInt<uint64>(NativePtr.toNativeInt first)
 
     match kernel with
     | Kernel.Avx512 -> ItemSort<Avx512Kernel, Vector512<int64>>.Sort(start, items.Length, 0UL)
@@ -136,7 +167,11 @@ let tests =
                 (if Kernels.CanRun kernel then testList else ptestList)
                     $"the kernel %A{kernel}"
                     [
-                        property "counts as a dictionary does" 200 (Gen.zip3 genSequences genKs (genSettings kernel)) agrees
+                        property
+                            "counts as a dictionary does"
+                            200
+                            (Gen.zip3 genSequences genKs (genSettings kernel))
+                            agrees
                         property "sorts as Array.sort does" 300 genItems (sortsInPlace kernel)
                         for strand, canonical in [ "forward", false; "canonical", true ] do
                             test $"gives Jellyfish's spectra for the Alus of chr20, %s{strand}" {
@@ -150,7 +185,10 @@ let tests =
                                     |> equal expected
 
                                 // The widest bucket, after which an item holds just the rest of a 40-mer.
-                                Spectrum.countWith (CountSettings(Canonical = canonical, Kernel = kernel, BucketWidth = 8)) [ 40 ] alus.Value
+                                Spectrum.countWith
+                                    (CountSettings(Canonical = canonical, Kernel = kernel, BucketWidth = 8))
+                                    [ 40 ]
+                                    alus.Value
                                 |> equal (List.filter (fun (s: Spectrum) -> s.K = 40) expected)
                             }
                     ]

@@ -41,14 +41,21 @@ let plainChances (phases: Phase list) fraction most steps (moves: (int * float)[
 
                 for q in 0..s do
                     let child =
-                        phase.ActiveFraction * p[i - q] + (1.0 - phase.ActiveFraction) * p[silent + i - q]
+                        phase.ActiveFraction * p[i - q]
+                        + (1.0 - phase.ActiveFraction) * p[silent + i - q]
 
                     sum <- sum + phase.DuplicationRate * p[i - s + q] * child
 
             sum)
 
     let through (phase: Phase) (p: Vector<float>) =
-        RungeKutta.FourthOrder(p, 0.0, phase.Duration, steps, fun _ (p: Vector<float>) -> CreateVector.Dense(slope phase (p.AsArray())))
+        RungeKutta.FourthOrder(
+            p,
+            0.0,
+            phase.Duration,
+            steps,
+            fun _ (p: Vector<float>) -> CreateVector.Dense(slope phase (p.AsArray()))
+        )
         |> Array.last
 
     let chances = List.foldBack through phases (CreateVector.Dense today)
@@ -68,7 +75,10 @@ let plainUniform (model: SequenceModel) k most =
 
     fun s ->
         float (model.Length - k + 1)
-        * List.sum [ for d in 0..k -> SpecialFunctions.Binomial(k, d) * 3.0 ** float d * chance d s ]
+        * List.sum
+            [
+                for d in 0..k -> SpecialFunctions.Binomial(k, d) * 3.0 ** float d * chance d s
+            ]
 
 /// With CpGs the state is the whole of a short element, and each word of each window is followed by itself.
 let plainCpg (model: SequenceModel) k most =
@@ -76,7 +86,10 @@ let plainCpg (model: SequenceModel) k most =
         if length = 0 then
             [| "" |]
         else
-            [| for word in words (length - 1) do for letter in "ACGT" -> word + string letter |]
+            [|
+                for word in words (length - 1) do
+                    for letter in "ACGT" -> word + string letter
+            |]
 
     let all = words model.Length
     let index = all |> Seq.indexed |> Seq.map (fun (i, word) -> word, i) |> dict
@@ -88,7 +101,8 @@ let plainCpg (model: SequenceModel) k most =
             letter = 'T' && padded.Substring(site + 1, 2) = "CG"
             || letter = 'A' && padded.Substring(site, 2) = "CG"
 
-        model.Mutation.BaseRate / 3.0 + (if decays then model.Mutation.ExtraCpgRate else 0.0)
+        model.Mutation.BaseRate / 3.0
+        + (if decays then model.Mutation.ExtraCpgRate else 0.0)
 
     let moves =
         all
@@ -152,7 +166,13 @@ let tests =
 
                 for p, values in groups do
                     let spectrum =
-                        KmerModel(History(int64 p[1], p[2], p[3], p[4]), int p[0], p[5], int p[6], SampledFraction = p[7])
+                        KmerModel(
+                            History(int64 p[1], p[2], p[3], p[4]),
+                            int p[0],
+                            p[5],
+                            int p[6],
+                            SampledFraction = p[7]
+                        )
                         |> Theory.sequences 1_000_000
 
                     for row in values do
@@ -173,58 +193,90 @@ let tests =
                         isTrue "next to nothing" (actual[int64 s] < 2e-8))
 
             test "agrees with the plain twin across the first bands" {
-                let model = SequenceModel(SequenceTheory.burst (History(150L, 0.3, 0.04, 0.01)), 1.8, 50)
+                let model =
+                    SequenceModel(SequenceTheory.burst (History(150L, 0.3, 0.04, 0.01)), 1.8, 50)
+
                 agree 2e-6 (plainUniform model 4 300) (SequenceTheory.spectrum 300 4 model) [ 1..300 ]
             }
 
-            property "holds every window, with or without CpGs" 16 (Gen.zip genModel (Gen.elements [ true; false ])) (fun ((model, k), cpg) ->
-                let chosen =
-                    if cpg then
-                        SequenceTheory.model MutationModel.Cpg Ancestor.AluSx model.Phases
-                        |> SequenceTheory.withSampledFraction model.SampledFraction
-                    else
-                        model
+            property
+                "holds every window, with or without CpGs"
+                16
+                (Gen.zip genModel (Gen.elements [ true; false ]))
+                (fun ((model, k), cpg) ->
+                    let chosen =
+                        if cpg then
+                            SequenceTheory.model MutationModel.Cpg Ancestor.AluSx model.Phases
+                            |> SequenceTheory.withSampledFraction model.SampledFraction
+                        else
+                            model
 
-                close (if cpg then 1e-3 else 1e-6) (chosen.MeanWindows k) (SequenceTheory.spectrum 1_000_000 k chosen).Mass)
+                    close
+                        (if cpg then 1e-3 else 1e-6)
+                        (chosen.MeanWindows k)
+                        (SequenceTheory.spectrum 1_000_000 k chosen).Mass)
 
-            property "holds N times the windows at any delta" 8 (Gen.zip (Gen.choose (1, 5000)) (Gen.elements [ 1.0; 0.5; 0.05; 0.01 ])) (fun (n, delta) ->
-                (uniform 1.8 (History(int64 n, delta, 0.03, 0.01)) |> SequenceTheory.spectrum 1_000_000 25).Mass
-                |> close 1e-6 (276.0 * float n))
+            property
+                "holds N times the windows at any delta"
+                8
+                (Gen.zip (Gen.choose (1, 5000)) (Gen.elements [ 1.0; 0.5; 0.05; 0.01 ]))
+                (fun (n, delta) ->
+                    (uniform 1.8 (History(int64 n, delta, 0.03, 0.01))
+                     |> SequenceTheory.spectrum 1_000_000 25)
+                        .Mass
+                    |> close 1e-6 (276.0 * float n))
 
             property "without mutation, gives the family's geometric size" 6 (Gen.choose (2, 100_000)) (fun n ->
                 let geometric s = 281.0 * Geometric.PMF(1.0 / float n, s)
-                let actual = uniform 0.0 (History(int64 n, 1.0, 0.05, 0.02)) |> SequenceTheory.spectrum (10 * n) 20
+
+                let actual =
+                    uniform 0.0 (History(int64 n, 1.0, 0.05, 0.02))
+                    |> SequenceTheory.spectrum (10 * n) 20
+
                 agree 2e-6 geometric actual [ 1; 2; n / 2; n; 3 * n; 10 * n ])
 
             test "resolves the narrow peak of a lone source, and puts nothing beside it" {
-                let actual = SequenceModel([ Phase(0.05, 20_000.0, 1e-30) ], 0.0, 20) |> SequenceTheory.spectrum 5000 20
+                let actual =
+                    SequenceModel([ Phase(0.05, 20_000.0, 1e-30) ], 0.0, 20)
+                    |> SequenceTheory.spectrum 5000 20
+
                 agree 1e-5 (fun s -> Poisson.PMF(1000.0, s - 1)) actual [ 900..1100 ]
                 equal 0 (actual.Between(1L, 750L).Rows.Count + actual.Between(1250L, 5000L).Rows.Count)
             }
 
             property "without a burst, has only the ancestor's windows" 10 (Gen.choose (1, 300)) (fun k ->
-                let actual = uniform 1.8 (History(1L, 1.0, 0.05, 0.02)) |> SequenceTheory.spectrum 100 k
+                let actual =
+                    uniform 1.8 (History(1L, 1.0, 0.05, 0.02)) |> SequenceTheory.spectrum 100 k
+
                 equal [ 1, float (301 - k) ] (rows actual))
 
             test "a sample is a thinning" {
                 let model = SequenceTheory.uniform 1.8<mu0> 300 small
                 let thinned = SequenceTheory.spectrum 100_000 30 model |> Spectrum.sample 0.2
-                let sampled = SequenceTheory.withSampledFraction 0.2 model |> SequenceTheory.spectrum 200 30
+
+                let sampled =
+                    SequenceTheory.withSampledFraction 0.2 model |> SequenceTheory.spectrum 200 30
+
                 agree 2e-6 (fun s -> thinned[int64 s]) sampled [ 1..200 ]
             }
 
             test "CpGs that are no faster than other bases change nothing" {
-                let expected = SequenceTheory.uniform 1.0<mu0> 300 small |> SequenceTheory.spectrum 500 20
+                let expected =
+                    SequenceTheory.uniform 1.0<mu0> 300 small |> SequenceTheory.spectrum 500 20
 
                 let actual =
-                    SequenceTheory.model (MutationModel(1.0, 1e-9)) Ancestor.AluSx small |> SequenceTheory.spectrum 500 20
+                    SequenceTheory.model (MutationModel(1.0, 1e-9)) Ancestor.AluSx small
+                    |> SequenceTheory.spectrum 500 20
 
                 agree 1e-3 (fun s -> expected[int64 s]) actual [ 1..500 ]
             }
 
             test "with CpGs, is near the plain twin that follows every sequence" {
                 let phases = [ Phase(0.06, 30.0, 0.7); Phase(0.03, 0.0) ]
-                let model = SequenceTheory.model MutationModel.Cpg (Ancestor("short", "ACGT")) phases
+
+                let model =
+                    SequenceTheory.model MutationModel.Cpg (Ancestor("short", "ACGT")) phases
+
                 agree 0.02 (plainCpg model 2 6) (SequenceTheory.spectrum 6 2 model) [ 1..6 ]
             }
 
@@ -234,7 +286,9 @@ let tests =
                 let ages = List.scan (fun age (phase: Phase) -> age - phase.Duration) 0.1 phases
 
                 let expected age =
-                    let share from until = min 1.0 (max 0.0 ((from - age) / (from - until)))
+                    let share from until =
+                        min 1.0 (max 0.0 ((from - age) / (from - until)))
+
                     1.0 + 2000.0 * share 0.1 0.06 + 1000.0 * share 0.08 0.04
 
                 for count, age in List.indexed ages do
@@ -251,9 +305,16 @@ let tests =
             }
 
             test "refuses what it cannot compute" {
-                refusesParameter "method" (fun () -> uniform 1.8 (History(1_000_000_000L, 1e-12, 0.05, 0.0)) |> SequenceTheory.spectrum 10 20)
-                refusesParameter "mutation" (fun () -> SequenceTheory.model (MutationModel(1.0, 5.0, Kappa = 4.0)) Ancestor.AluSx small)
-                refusesParameter "source-lifetime" (fun () -> SequenceTheory.waves 100L 0.1 (Activity([ Wave(0.1, 0.0) ], 0.01)))
+                refusesParameter "method" (fun () ->
+                    uniform 1.8 (History(1_000_000_000L, 1e-12, 0.05, 0.0))
+                    |> SequenceTheory.spectrum 10 20)
+
+                refusesParameter "mutation" (fun () ->
+                    SequenceTheory.model (MutationModel(1.0, 5.0, Kappa = 4.0)) Ancestor.AluSx small)
+
+                refusesParameter "source-lifetime" (fun () ->
+                    SequenceTheory.waves 100L 0.1 (Activity([ Wave(0.1, 0.0) ], 0.01)))
+
                 refusesParameter "phase" (fun () -> SequenceModel([ Phase(1.0, 1000.0) ], 1.0, 10))
                 refusesParameter "phase" (fun () -> SequenceModel([], 1.0, 10))
                 refusesParameter "k" (fun () -> SequenceModel(small, 1.0, 10) |> SequenceTheory.spectrum 10 11)

@@ -8,7 +8,9 @@ open Support
 open ToolTests
 
 let gives (model: SequenceModel) options =
-    let table = output [||] (words $"theory --method sequences -k 12 --max-s 20 %s{options}")
+    let table =
+        output [||] (words $"theory --method sequences -k 12 --max-s 20 %s{options}")
+
     let actual = Spectrum.read (fileOf table) |> List.exactlyOne
     SequenceTheoryTests.agree 1e-6 (fun s -> (SequenceTheory.spectrum 20 12 model)[int64 s]) actual [ 1; 20 ]
 

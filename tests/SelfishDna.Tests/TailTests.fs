@@ -93,7 +93,8 @@ let tests =
                 equal (p 1) (p 5)
             }
             test "a tail that is far from any power law gets the p-value that drawing gives" {
-                let twoHumps = spectrumOf 0 [ for s in 1..60 -> s, (if s < 5 || s > 50 then 500.0 else 1.0) ]
+                let twoHumps =
+                    spectrumOf 0 [ for s in 1..60 -> s, (if s < 5 || s > 50 then 500.0 else 1.0) ]
 
                 for from in [ Nullable 1L; Nullable 3L ] do
                     let settings = TailSettings(MinAbundance = from, Bootstraps = 20)

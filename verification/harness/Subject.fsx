@@ -67,7 +67,10 @@ let private allActive (model: SequenceModel) =
     |> SequenceTheory.model model.Mutation model.Ancestor
 
 let private meanRate (model: SequenceModel) =
-    SequenceTheory.model (MutationModel.Uniform(model.Mutation.EffectiveRate model.Ancestor)) model.Ancestor model.Phases
+    SequenceTheory.model
+        (MutationModel.Uniform(model.Mutation.EffectiveRate model.Ancestor))
+        model.Ancestor
+        model.Phases
 
 let faults: Subject list =
     [
