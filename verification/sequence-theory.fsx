@@ -85,9 +85,15 @@ let private smallWithCpg ancestor context =
     fixedTime (History(5000L, 1.0, 0.043, 0.023)) ancestor MutationModel.Cpg
     |> burst context "" (sized context 200 1500) (sized context [ 20, 6; 40, 4 ] [ 20, 10; 40, 9; 60, 6 ])
 
-let private fullSize ancestor context =
-    fixedTime History.paper ancestor MutationModel.Cpg
-    |> burst context "" 30 [ 20, 9; 40, 9; 60, 8 ]
+/// One family at a time, as each takes a gigabyte or more.
+let private fullSize ancestor (context: Context) =
+    let settings = fixedTime History.paper ancestor MutationModel.Cpg
+    let octavesByK = [ 20, 9; 40, 9; 60, 8 ]
+    let spectra = Simulation.spectra (List.map fst octavesByK)
+
+    [| context.Seed .. context.Seed + 29L |]
+    |> Array.collect (fun seed -> replicate { context with Seed = seed } 1 spectra settings)
+    |> compare context "" (SequenceTheory.burst settings.History) settings octavesByK
 
 /// One window with two CpGs. Eq. bumps makes each a site of three letters, drawn for each copy by itself.
 let private againstBumps context =
