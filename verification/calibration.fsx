@@ -1,4 +1,4 @@
-// The fit by simulation, on families that it has not seen: coverage of its intervals, its error, and its model check.
+// The fit under the paper's mutation, on families that it has not seen: coverage of its intervals, its error, and its model check.
 #load "harness/Suite.fsx"
 
 open System
@@ -22,7 +22,14 @@ let private trials =
         [
             for name, ancestor, elements, copies in designs ->
                 let fitter =
-                    Fitter(FitSettings(Ancestor = ancestor.Value, Elements = elements, Seed = context.Seed))
+                    Fitter(
+                        FitSettings(
+                            Ancestor = ancestor.Value,
+                            Mutation = MutationModel.Cpg,
+                            Elements = elements,
+                            Seed = context.Seed
+                        )
+                    )
 
                 let random = Random(int (context.Seed % 1_000_000_000L) + copies)
 

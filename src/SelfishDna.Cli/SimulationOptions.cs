@@ -77,6 +77,9 @@ internal static class SimulationOptions
         {
             [{ } from, { } to] => new(Math.Max(from, to), Math.Min(from, to)),
             [{ } from, { } to, { } weight] => new(Math.Max(from, to), Math.Min(from, to), weight),
-            _ => throw new ParameterException("--wave", $"must be two ages and perhaps a weight, as in 0.08:0.05:2, not '{text}'."),
+            _ => throw new ParameterException(
+                "--wave",
+                $"must be two ages and perhaps a weight, as in 0.08:0.05:2, not '{text}'."
+            ),
         };
 }

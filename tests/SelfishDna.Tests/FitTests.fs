@@ -77,7 +77,9 @@ let tests =
 
                 Sequences.pack copies
                 |> Spectrum.countAll Paper.KValues
-                |> Estimators.fitSpectra (FitSettings(Elements = 2000L, Simulations = 200, Mutation = MutationModel.Cpg))
+                |> Estimators.fitSpectra (
+                    FitSettings(Elements = 2000L, Simulations = 200, Mutation = MutationModel.Cpg)
+                )
                 |> fun fit -> fit.BurstDuration, fit.SilentDuration, fit.Check.Distance
                 |> equal (first.BurstDuration, first.SilentDuration, first.Check.Distance)
             }

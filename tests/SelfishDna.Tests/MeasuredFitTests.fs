@@ -41,7 +41,12 @@ let shattered (copies: SequenceRecord list) =
     |> List.mapi (fun i copy ->
         let length = min copy.Length (120 + i * 37 % 150)
         let piece = copy.Letters.Substring(i * 53 % (copy.Length - length + 1), length)
-        let letters = randomLetters 30 (int64 (2 * i + 100)) + piece + randomLetters 30 (int64 (2 * i + 101))
+
+        let letters =
+            randomLetters 30 (int64 (2 * i + 100))
+            + piece
+            + randomLetters 30 (int64 (2 * i + 101))
+
         SequenceRecord(copy.Name, (if i % 2 = 0 then letters else reverseComplement letters)))
 
 let saved copies =
@@ -50,7 +55,9 @@ let saved copies =
     path
 
 let within4 name truth (value: float) (error: float) =
-    isTrue $"%s{name}: %g{value} +/- %g{error} against %g{truth}" (abs (value - truth) < 4.0 * error && error < 0.2 * truth)
+    isTrue
+        $"%s{name}: %g{value} +/- %g{error} against %g{truth}"
+        (abs (value - truth) < 4.0 * error && error < 0.2 * truth)
 
 [<Tests>]
 let tests =
@@ -80,19 +87,29 @@ let tests =
                     |> List.mapi (fun i copy ->
                         copy.Letters
                         |> String.mapi (fun site letter ->
-                            if i % 3 = 0 && site % 25 = 12 then "CATG"["ACGT".IndexOf letter] else letter)
+                            if i % 3 = 0 && site % 25 = 12 then
+                                "CATG"["ACGT".IndexOf letter]
+                            else
+                                letter)
                         |> fun letters -> SequenceRecord(copy.Name, letters))
 
                 // Counted in every copy, they would add a half to the transversions.
-                let kappa copies = (Estimators.mutation other copies).Value.Model.Kappa
+                let kappa copies =
+                    (Estimators.mutation other copies).Value.Model.Kappa
+
                 close 0.15 (kappa plain) (kappa inherited)
             }
             test "identical copies, or none, show no mutation, and an ancestor without CpGs no CpG rate" {
                 let differing = other.Letters.Remove(100, 1).Insert(100, "N").Replace("ACG", "TCG")
-                Estimators.mutation other (List.replicate 100 (SequenceRecord("a", differing))) |> equal None
+
+                Estimators.mutation other (List.replicate 100 (SequenceRecord("a", differing)))
+                |> equal None
+
                 Estimators.mutation other [] |> equal None
                 let without = Ancestor("none", other.Letters.Replace("CG", "CA"))
-                (Estimators.mutation without (family without real 200)).Value.CpgRateError.HasValue |> equal false
+
+                (Estimators.mutation without (family without real 200)).Value.CpgRateError.HasValue
+                |> equal false
             }
             test "a sample's genealogy has the same distribution as that of a whole family's sample" {
                 for delta in [ 1.0; 0.1 ] do
@@ -122,14 +139,17 @@ let tests =
                     let fast = moments (fun seed -> SampledBurst.Grow(history, 12, seed))
 
                     let plain =
-                        moments (fun seed -> Simulator.Grow(SimulationSettings(History = history, SampleSize = 12, Seed = -seed)))
+                        moments (fun seed ->
+                            Simulator.Grow(SimulationSettings(History = history, SampleSize = 12, Seed = -seed)))
 
                     for (a, va), (b, vb) in List.zip fast plain do
                         isTrue $"delta %g{delta}: %g{a} against %g{b}" (abs (a - b) < 4.5 * sqrt (va + vb))
             }
             test "fragments on both strands are fitted against their own consensus, and strangers are counted" {
                 let strangers = Simulator.RandomSequences(List.replicate 20 200, 99L) |> List.ofSeq
-                let fit = Estimators.fit (settings ()) (shattered (family other real 400) @ strangers)
+
+                let fit =
+                    Estimators.fit (settings ()) (shattered (family other real 400) @ strangers)
 
                 (fit.Verdict, fit.AncestorOrigin, fit.MutationSource, fit.CopiesUnaligned)
                 |> equal (FitVerdict.Fits, AncestorOrigin.Derived, MutationSource.Measured, 20)
@@ -152,17 +172,37 @@ let tests =
             }
             test "spectra say what was assumed, and those of fragments get no intervals" {
                 let fit copies =
-                    Sequences.pack copies |> Spectrum.countAll Paper.KValues |> Estimators.fitSpectra (settings ())
+                    Sequences.pack copies
+                    |> Spectrum.countAll Paper.KValues
+                    |> Estimators.fitSpectra (settings ())
 
                 let copies = family Ancestor.AluSx real 300
                 let whole = fit copies
                 contains "kappa 1 to 6" (String.concat " " whole.Notes)
                 FitTests.near 0.03 whole.SilentDuration
-                let pieces = fit [ for copy in copies -> SequenceRecord(copy.Name, copy.Letters[..150]) ]
-                (pieces.Verdict = FitVerdict.Fits, pieces.Age.Low.HasValue) |> equal (false, false)
+
+                let pieces =
+                    fit [ for copy in copies -> SequenceRecord(copy.Name, copy.Letters[..150]) ]
+
+                (pieces.Verdict = FitVerdict.Fits, pieces.Age.Low.HasValue)
+                |> equal (false, false)
 
                 refusesParameter "mutation" (fun () ->
                     Estimators.fitSpectra (FitSettings(MeasureMutation = true)) (List.ofSeq whole.Spectra))
+            }
+            test "copies whose divergences spread more than a burst's are a misfit, and a burst's are not" {
+                let misfit copies =
+                    // The place of T1 = 0.05 and T2 = 0.03.
+                    SpreadCheck.Misfit(ObservedCopies.Of(Array.ofList copies, settings ()), [| Place(17.8, 3.3) |])
+
+                let young =
+                    SimulationSettings(History = History(5000L, 1.0, 0.02, 0.01), Mutation = real, SampleSize = 150)
+                    |> Simulation.run
+                    |> _.Records()
+
+                let old = family Ancestor.AluSx real 150
+                misfit old |> equal null
+                misfit (old @ List.ofSeq young) |> contains "beyond chance"
             }
             test "copies that do not resemble the given ancestor are refused" {
                 refusesInput "do not resemble" (fun () ->
@@ -191,7 +231,11 @@ let tests =
                 fst (run 1) |> equal json
 
                 let simulations () =
-                    use reader = new StreamReader(new Compression.GZipStream(File.OpenRead checkpoint, Compression.CompressionMode.Decompress))
+                    use reader =
+                        new StreamReader(
+                            new Compression.GZipStream(File.OpenRead checkpoint, Compression.CompressionMode.Decompress)
+                        )
+
                     reader.ReadToEnd().Split '\n' |> Array.filter (fun line -> line.EndsWith "end")
 
                 let kept = simulations ()
@@ -204,7 +248,12 @@ let tests =
                 let fit =
                     FitTests.family 0.05 0.02
                     |> Estimators.fit (
-                        FitSettings(Elements = 2000L, Simulations = 200, Mutation = MutationModel.Cpg, Checkpoint = checkpoint)
+                        FitSettings(
+                            Elements = 2000L,
+                            Simulations = 200,
+                            Mutation = MutationModel.Cpg,
+                            Checkpoint = checkpoint
+                        )
                     )
 
                 fit.IgnoredCheckpoint |> equal false

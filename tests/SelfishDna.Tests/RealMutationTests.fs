@@ -26,7 +26,8 @@ let plainly (model: MutationModel) age (random: Random) =
 
     let weak =
         1.0
-        / (outside |> Seq.averageBy (fun letter -> if isStrong letter then model.GcRatio else 1.0))
+        / (outside
+           |> Seq.averageBy (fun letter -> if isStrong letter then model.GcRatio else 1.0))
 
     let weights =
         Array.init MutationModel.LongestIndel (fun i -> float (i + 1) ** -model.IndelExponent)
@@ -89,7 +90,9 @@ let tests =
                     ] do
                     let moments copies =
                         let values = List.map measure copies
-                        List.average values, MathNet.Numerics.Statistics.Statistics.Variance values / float values.Length
+
+                        List.average values,
+                        MathNet.Numerics.Statistics.Statistics.Variance values / float values.Length
 
                     let (a, va), (b, vb) = moments fast, moments plain
                     isTrue $"%s{name}: %g{a} against %g{b}" (abs (a - b) < 4.5 * sqrt (va + vb))
@@ -140,7 +143,9 @@ let tests =
                 let elements = family.Genealogy.Elements
 
                 let between low high =
-                    ages |> List.filter (fun age -> age >= low && age <= high + 1e-12) |> List.length
+                    ages
+                    |> List.filter (fun age -> age >= low && age <= high + 1e-12)
+                    |> List.length
 
                 between 0.08 0.1 + between 0.01 0.03 |> equal 4000
                 close 0.04 3000.0 (float (between 0.01 0.03))

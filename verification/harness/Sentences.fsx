@@ -37,6 +37,13 @@ let private clauses: (string * (Point -> string)) list =
         fun p ->
             $"the paper puts %s{percent p.Observed} of them before the split from %s{p.Case}, which shares %s{percent p.Expected}"
 
+        // measured-fit.fsx
+        "measured-rates", fun p -> $"the median error is %s{percent p.Observed} (%s{p.Case})"
+        "measured-intervals", fun p -> $"the intervals cover %s{percent p.Observed} of the truths (%s{p.Case})"
+        "measured-coverage", fun p -> $"the intervals cover %s{percent p.Observed} of the truths (%s{p.Case})"
+        "measured-misfits", fun p -> $"%s{percent p.Observed} of true bursts are rejected (%s{p.Case})"
+        "waves-flagged", fun p -> $"%s{percent p.Observed} of the families are rejected (%s{p.Case})"
+
         // estimators.fsx
         "exact-likelihood", fun p -> $"the estimate is %s{gap p} a true exponent of %s{x p}"
         "hill", fun p -> $"Hill's formula reads an exponent of %s{x p} as %s{observed p}"

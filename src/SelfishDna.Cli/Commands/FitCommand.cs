@@ -93,7 +93,9 @@ internal sealed class FitCommand : ToolCommand
             );
         }
 
-        bool doubtful = fit.Check is null ? fit.Verdict == FitVerdict.TooFewData : fit.Verdict != FitVerdict.Fits || fit.Check.IsMarginal;
+        bool doubtful = fit.Check is null
+            ? fit.Verdict == FitVerdict.TooFewData
+            : fit.Verdict != FitVerdict.Fits || fit.Check.IsMarginal;
         if (json() && doubtful)
         {
             Terminal.Warn(fit.Conclusion);

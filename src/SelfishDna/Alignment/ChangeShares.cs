@@ -91,7 +91,8 @@ internal sealed class ChangeShares
     public double ExpectedCpgHazard(TripletChain chain, double time, double spread)
     {
         const int Cpg = (Nucleotides.C << 2) | Nucleotides.G;
-        return -Math.Log(chain.Evolve(CpgTriplets, time, spread).Where((_, state) => (state & 15) == Cpg).Sum() / CpgTriplets.Sum());
+        double[] today = chain.Evolve(CpgTriplets, time, spread);
+        return -Math.Log(today.Where((_, state) => (state & 15) == Cpg).Sum() / CpgTriplets.Sum());
     }
 
     /// <summary>The mean over all bases seen of a value for A or T and one for C or G.</summary>

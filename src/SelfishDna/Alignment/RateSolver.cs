@@ -73,7 +73,13 @@ internal static class RateSolver
         return new(WithIndels(model, counts, sites, ordinary, time), time, decayed is not null);
     }
 
-    private static MutationModel WithIndels(MutationModel model, ChangeCounts counts, int[] sites, ChangeShares shares, double time)
+    private static MutationModel WithIndels(
+        MutationModel model,
+        ChangeCounts counts,
+        int[] sites,
+        ChangeShares shares,
+        double time
+    )
     {
         HashSet<int> used = [.. sites];
         (int Length, bool IsInsertion, double Events)[] indels =

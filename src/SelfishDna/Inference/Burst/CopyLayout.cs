@@ -74,7 +74,9 @@ internal static class CopyLayout
             double longer = (rank + 0.5) / count * reaching[0],
                 share = 1 - (longer / reaching[^1]);
             int stop = Array.FindIndex(reaching, copies => copies < longer);
-            return stop >= 0 ? spectra[stop].K : (int)Math.Round(share < cut ? lastK + ((longest - lastK) * share / cut) : longest);
+            return stop >= 0
+                ? spectra[stop].K
+                : (int)Math.Round(share < cut ? lastK + ((longest - lastK) * share / cut) : longest);
         }
 
         return [.. Enumerable.Range(0, count).Select(LengthOf).Select(length => (ancestorLength - length, length))];

@@ -56,7 +56,9 @@ internal sealed record MutationPrior(MutationSource Source, MutationModel Centre
             return Source == MutationSource.Assumed ? Centre : Usual(Anywhere(), Anywhere(), Anywhere(), Anywhere());
         }
 
-        double cpg = measured.CpgRateError is { } cpgError ? Rate(Centre.ExtraCpgRate, cpgError, SubstitutionBias) : UsualCpg(Anywhere());
+        double cpg = measured.CpgRateError is { } cpgError
+            ? Rate(Centre.ExtraCpgRate, cpgError, SubstitutionBias)
+            : UsualCpg(Anywhere());
         return Centre.WithRates(1, cpg) with
         {
             Kappa = Ratio(Centre.Kappa, measured.KappaError),
@@ -68,7 +70,8 @@ internal sealed record MutationPrior(MutationSource Source, MutationModel Centre
     /// <summary>All that <see cref="Draw"/> depends on.</summary>
     public override string ToString() =>
         Invariant($"{Source} {Centre.Kappa} {Centre.GcRatio} {Centre.IndelRate} {Centre.IndelExponent} {Centre.DeletionShare} ")
-        + Invariant($"{Measurement?.KappaError} {Measurement?.CpgRateError} {Measurement?.GcRatioError} {Measurement?.IndelRateError}");
+        + Invariant($"{Measurement?.KappaError} {Measurement?.CpgRateError} ")
+        + Invariant($"{Measurement?.GcRatioError} {Measurement?.IndelRateError}");
 
     private static double UsualCpg(double share) => Math.Max(0, 15 * share);
 

@@ -106,8 +106,15 @@ internal static class ObservedCopies
         int lost = sample.Length - cuts.Length;
         if (cuts.Length < LeastAligned * sample.Length)
         {
-            string note = Invariant($"The copies do not resemble one another: only {cuts.Length} of {sample.Length} align to the ancestor.");
-            return AsGiven(data, sample) with { Unaligned = lost, Misfit = "the copies are not one family", Notes = [.. data.Notes, note] };
+            string note = Invariant(
+                $"Only {cuts.Length} of {sample.Length} copies align to the ancestor: they do not resemble one another, or are too short."
+            );
+            return AsGiven(data, sample) with
+            {
+                Unaligned = lost,
+                Misfit = "most of the copies do not align to one ancestor",
+                Notes = [.. data.Notes, note],
+            };
         }
 
         MeasuredMutation? measured = MeasuredMutation.Of(aligned, ancestor);

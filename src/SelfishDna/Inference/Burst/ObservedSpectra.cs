@@ -83,7 +83,9 @@ internal static class ObservedSpectra
             ) ?? library[0];
         if (library.Count > 1)
         {
-            notes.Add(Invariant($"Spectra cannot be matched to a library. Of its {library.Count} records, {record.Name} was taken."));
+            notes.Add(
+                Invariant($"Spectra cannot be matched to a library. Of its {library.Count} records, {record.Name} was taken.")
+            );
         }
 
         return new Ancestor(record.Name, record.Letters);

@@ -75,8 +75,13 @@ internal sealed class SimulationFit
     private static Observation WithAffordableSimulations(Observation data)
     {
         FitSettings settings = data.Settings;
-        int affordable = (int)Math.Clamp(settings.Simulations * ManyBases / data.Bases, Math.Min(FewestSimulations, settings.Simulations), settings.Simulations);
-        return settings.HasSimulations ? data : data with { Settings = settings with { Simulations = affordable } };
+        if (settings.HasSimulations || data.Bases <= ManyBases)
+        {
+            return data;
+        }
+
+        int affordable = (int)Math.Max(FewestSimulations, settings.Simulations * ManyBases / data.Bases);
+        return data with { Settings = settings with { Simulations = affordable } };
     }
 
     /// <summary>How many simulations it will take is not known in advance, so the bar slows down past the usual number.</summary>

@@ -39,13 +39,16 @@ internal static class SpreadCheck
         });
         return matched
             ? null
-            : Invariant($"the copies' divergences vary by {100 * Math.Sqrt(observed):F0}% beyond chance, more than those of one burst do");
+            : Invariant(
+                $"the copies' divergences vary by {100 * Math.Sqrt(observed):F0}% beyond chance, more than those of one burst do"
+            );
     }
 
     /// <summary>Without indels the copies need no aligning. They are compared with their own consensus, as the data may have been.</summary>
     private static double Simulated(Observation shape, Place place, long seed)
     {
-        var history = new History(shape.Elements, shape.Settings.ActiveFraction, place.BurstDuration, Math.Max(0, place.SilentDuration));
+        double silence = Math.Max(0, place.SilentDuration);
+        var history = new History(shape.Elements, shape.Settings.ActiveFraction, place.BurstDuration, silence);
         var settings = new SimulationSettings
         {
             Ancestor = shape.Core,
@@ -53,14 +56,14 @@ internal static class SpreadCheck
             Seed = seed,
             Threads = 1,
         };
-        byte[][] copies =
-        [
-            .. new Family(settings, SampledBurst.Grow(history, shape.Layout.Length, seed)).Records().Select(copy => Codes.Of(copy.Bytes)),
-        ];
+        var family = new Family(settings, SampledBurst.Grow(history, shape.Layout.Length, seed));
+        byte[][] copies = [.. family.Records().Select(copy => Codes.Of(copy.Bytes))];
         IEnumerable<AlignedCopy> pieces = shape
             .Shuffled(seed)
             .Select(cut => shape.Layout[cut])
-            .Zip(copies, (cut, copy) => new AlignedCopy(false, cut.Start, 0, cut.Length, 0, copy[cut.Start..(cut.Start + cut.Length)], []));
+            .Zip(copies, (cut, copy) =>
+                new AlignedCopy(false, cut.Start, 0, cut.Length, 0, copy[cut.Start..(cut.Start + cut.Length)], [])
+            );
         return new ChangeCounts(Majority(Codes.Of(shape.Core.Letters), copies), pieces).AgeSpread;
     }
 
