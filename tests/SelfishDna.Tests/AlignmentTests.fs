@@ -136,8 +136,9 @@ let tests =
                 let aligned =
                     align alu ("NNGGGGGGGGGGNN" + reverseComplement alu[100..199] + "NNGGGGGGGGGGNN")
 
+                // One base before the fragment matches by chance, beyond the two N.
                 equal
-                    (true, 100, 200, 14, 114)
+                    (true, 97, 200, 11, 114)
                     (aligned.IsReversed, aligned.Start, aligned.End, aligned.CopyStart, aligned.CopyEnd)
             }
 

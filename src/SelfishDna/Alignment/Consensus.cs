@@ -9,10 +9,10 @@ namespace SelfishDna.Alignment;
 internal static class Consensus
 {
     /// <summary>More voters than this change next to nothing.</summary>
-    private const int MostVoters = 1000;
+    private const int MostVoters = 400;
 
     /// <summary>Fewer copies vote if they are long, to keep a round short.</summary>
-    private const int MostBases = 1_500_000;
+    private const int MostBases = 250_000;
 
     /// <summary>Each round can add one overhang at either end, so this many can join the fragments of a long element.</summary>
     private const int MostRounds = 16;
@@ -88,7 +88,7 @@ internal static class Consensus
             .. Enumerable
                 .Range(0, count)
                 .Select(i => copies[(int)((long)i * copies.Count / count)])
-                .Union(copies.OrderByDescending(copy => copy.Length).Take(count / 20)),
+                .Union(copies.OrderByDescending(copy => copy.Length).Take(count / 8)),
         ];
     }
 

@@ -40,7 +40,7 @@ internal static class DatingCautions
         if (unaligned > UsualUnaligned * copies.Length)
         {
             yield return Invariant(
-                $"{unaligned} of the {copies.Length} copies do not align to the consensus of the rest. The input may hold more than one family: date those copies apart."
+                $"{unaligned} of the {copies.Length} copies do not align to the consensus of the rest. They may be parts that few copies have, or the input may hold more than one family: date them apart."
             );
         }
 

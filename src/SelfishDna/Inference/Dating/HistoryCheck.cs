@@ -14,14 +14,17 @@ internal static class HistoryCheck
 {
     private const int Families = 9;
 
-    /// <summary>Copies × the consensus's length. A larger family is checked through a sample.</summary>
-    private const int MostSites = 3_000_000;
+    /// <summary>A family with more bases is checked through a sample.</summary>
+    private const int MostSites = 2_000_000;
 
     /// <summary>Repeated windows that differ by less than this factor agree. At k = 90 it stands for ages that are a few percent off.</summary>
     private const double Tolerance = 1.5;
 
     /// <summary>So do those within this many standard deviations, which nine simulations exceed at some k in about 2% of families.</summary>
     private const double Deviations = 4;
+
+    /// <summary>Enough to count that sample in one pass, whatever the limit on the process.</summary>
+    private const long CountingMemory = 256L << 20;
 
     private static readonly int[] Ks = [10, 20, 30, 40, 50, 60, 70, 80, 90];
 
@@ -30,7 +33,7 @@ internal static class HistoryCheck
         var replay = new HistoryReplay(
             mixture,
             kinships,
-            Sampling.Spread(kinships.Length, MostSites / mixture.Sources[0].Sequence.End)
+            Sampling.Spread(kinships.Length, (int)(MostSites / mixture.Copies.Average(copy => copy.Codes.Length)))
         );
         var spectra = new IReadOnlyList<Spectrum>[Families + 1];
         Workers.Run(
@@ -40,7 +43,7 @@ internal static class HistoryCheck
             {
                 PackedSequences family =
                     i == 0 ? replay.Observed() : replay.Simulate(new(settings.Seed, Purpose.HistoryCheck, i));
-                spectra[i] = KmerCounter.Count(family, Ks, new CountSettings { Threads = 1 });
+                spectra[i] = KmerCounter.Count(family, Ks, new CountSettings { Threads = 1, MaxMemory = CountingMemory });
             }
         );
         IReadOnlyList<SpectrumBand> bands = SpectrumBand.Of(spectra[1..]);

@@ -12,6 +12,7 @@ internal sealed class HistoryReplay(SourceMixture mixture, Kinship[] kinships, i
 {
     private readonly Dictionary<int, int> places = chosen.Index().ToDictionary(copy => copy.Item, copy => copy.Index);
     private readonly float[] excess = [.. mixture.Rates.LogExcess.Select(MathF.Exp)];
+    private readonly float[] largestExcess = [.. mixture.Rates.LogExcess.Chunk(4).Select(logs => MathF.Exp(logs.Max()))];
 
     /// <summary>The chosen copies as they are.</summary>
     public PackedSequences Observed() => Pack(chosen.Select(copy => mixture.Copies[copy].Codes));
@@ -43,17 +44,19 @@ internal sealed class HistoryReplay(SourceMixture mixture, Kinship[] kinships, i
             }
         }
 
-        return Pack(
-            chosen.Select(
-                (copy, place) =>
-                    mixture
-                        .Copies[copy]
-                        .Codes.Select(
-                            (code, i) => code < AlignedCopy.Unknown ? simulated[place]![mixture.Copies[copy].Start + i] : code
-                        )
-                        .ToArray()
-            )
-        );
+        return Pack(chosen.Select((copy, place) => Masked(simulated[place]!, mixture.Copies[copy])));
+    }
+
+    /// <summary>The sites of a simulated sequence that the real copy shows.</summary>
+    private static byte[] Masked(byte[] simulated, Sites copy)
+    {
+        byte[] codes = simulated[copy.Start..copy.End];
+        for (int i = 0; i < codes.Length; i++)
+        {
+            codes[i] = copy.Codes[i] < AlignedCopy.Unknown ? codes[i] : AlignedCopy.Unknown;
+        }
+
+        return codes;
     }
 
     private static PackedSequences Pack(IEnumerable<byte[]> copies) =>
@@ -86,7 +89,11 @@ internal sealed class HistoryReplay(SourceMixture mixture, Kinship[] kinships, i
             / (1 - mixture.Divergence.Chances(distance)[(int)Outcome.CpgIntact]);
         byte[] original = source.Sequence.Codes,
             codes = [.. original];
-        for (int site = 0; site < codes.Length; site++)
+
+        // No ordinary site is likelier to change than this times its excess, which spares most of them the sum over bases.
+        double fastest =
+            1 - Math.Min(own[(int)Outcome.NearCpgSame], Math.Min(own[(int)Outcome.WeakSame], own[(int)Outcome.StrongSame]));
+        for (int site = mixture.Copies[copy].Start; site < mixture.Copies[copy].End; site++)
         {
             int width = Source.IsSet(source.CpgStarts, site) ? 2 : 1;
             if (
@@ -104,7 +111,8 @@ internal sealed class HistoryReplay(SourceMixture mixture, Kinship[] kinships, i
             else
             {
                 double left = random.NextDouble();
-                for (byte code = 0; code < 4 && left > 0; code++)
+                bool mayChange = left < fastest * largestExcess[site];
+                for (byte code = 0; mayChange && code < 4 && left > 0; code++)
                 {
                     left -=
                         code == original[site]
