@@ -75,6 +75,9 @@ internal static class SharedOptions
         return (file, Read);
     }
 
+    public static Func<bool> KeepDuplicated(this ToolCommand command) =>
+        command.Flag("--keep-duplicated", "Keep the copies that a segmental duplication carried, and do not warn of them.");
+
     public static Func<RepeatSelection> Selection(this ToolCommand command)
     {
         Func<string[]> families = command.List(

@@ -29,7 +29,7 @@ internal sealed class AnalyzeCommand : ToolCommand
         output = Text("--output", "DIR", "The folder for the results. Required.", "-o");
         fitting = this.Fitting();
         selection = this.Selection();
-        keepDuplicated = Flag("--keep-duplicated", "Keep the copies that a segmental duplication carried, and do not warn of them.");
+        keepDuplicated = this.KeepDuplicated();
     }
 
     protected override void Run()

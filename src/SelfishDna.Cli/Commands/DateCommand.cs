@@ -45,7 +45,7 @@ internal sealed class DateCommand : ToolCommand
         bed = Text("--bed", "FILE", "Write the ages as BED. It takes a genome, or names such as chr1:100-400(+).");
         saveAncestor = Text("--save-ancestor", "FILE", "Write the consensus that the copies were aligned to, as FASTA.");
         selection = this.Selection();
-        keepDuplicated = Flag("--keep-duplicated", "Keep the copies that a segmental duplication carried, and do not warn of them.");
+        keepDuplicated = this.KeepDuplicated();
         seed = Seed();
         threads = Threads();
     }

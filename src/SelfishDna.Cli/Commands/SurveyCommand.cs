@@ -41,7 +41,7 @@ internal sealed class SurveyCommand : ToolCommand
         minCopies = Count("--min-copies", "List a family with fewer copies, and do not date it. [default: 30]");
         grouping = Choice<Grouping>("--group-by", "Date the rows of each name together (AluSx), or of each family (Alu). [default: name]");
         selection = this.Selection();
-        keepDuplicated = Flag("--keep-duplicated", "Date the copies that a segmental duplication carried too.");
+        keepDuplicated = this.KeepDuplicated();
         clock = Number("--mu0", "Substitutions per base per year outside CpGs, such as 1e-9, to give years.");
         seed = Seed();
         threads = Threads();

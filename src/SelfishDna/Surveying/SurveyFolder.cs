@@ -105,7 +105,7 @@ internal sealed partial class SurveyFolder : IDisposable
         HashSet<string> kept = new(families.Select(family => Path.GetFileName(family.Folder ?? "")), StringComparer.OrdinalIgnoreCase);
         string[] folders = Directory.Exists(PathOf(Families)) ? Directory.GetDirectories(PathOf(Families)) : [];
         bool IsOther(string folder) => !kept.Contains(Path.GetFileName(folder)) && new DirectoryInfo(folder).LinkTarget is null;
-        foreach (string folder in folders.Where(IsOther))
+        foreach (string folder in folders.Where(IsOther).Where(HoldsOurAges))
         {
             DeleteFamily(folder);
             DeleteIfEmpty(folder);
@@ -130,6 +130,12 @@ internal sealed partial class SurveyFolder : IDisposable
             DeleteIfEmpty(root);
         }
     }
+
+    /// <summary>Tells a family's folder from one of the user's that happens to hold files of the same names.</summary>
+    private static bool HoldsOurAges(string folder) =>
+        Path.Combine(folder, "ages.tsv") is var ages
+        && File.Exists(ages)
+        && File.ReadLines(ages).FirstOrDefault("").StartsWith("# selfishdna ages,", StringComparison.Ordinal);
 
     private static void DeleteFamily(string folder)
     {
