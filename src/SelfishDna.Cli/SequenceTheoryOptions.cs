@@ -37,7 +37,8 @@ internal sealed class SequenceTheoryOptions(ToolCommand command)
         command.Text("--ancestor", "FASTA", "With --method sequences: the family's consensus. [default: AluSx]");
 
     /// <summary>An option that the other methods would have to ignore, if there is one.</summary>
-    public string? FirstGiven() => kind() == MutationKind.Cpg ? "--mutation cpg" : Given("--cpg-rate", "--ancestor", "--wave", "--phase");
+    public string? FirstGiven() =>
+        kind() == MutationKind.Cpg ? "--mutation cpg" : Given("--cpg-rate", "--ancestor", "--wave", "--phase");
 
     /// <summary>The model, and its description for the table. The last argument turns the family's size into the sampled fraction.</summary>
     public (SequenceModel Model, string Description) Read(History history, double? rate, int? length, Func<double, double> fraction)

@@ -197,7 +197,8 @@ internal sealed unsafe class BucketCounter<TKernel, T>(SuffixText text, KmerTall
         bool palindromes = tally.SeparatesPalindromes;
         for (int block = 0, open = 0; block < count; block += 64)
         {
-            var stretches = new TiedStretches(block, TKernel.AtLeast(shared + block, length), TKernel.AtLeast(shared + block + 1, length));
+            ulong withLast = TKernel.AtLeast(shared + block, length);
+            var stretches = new TiedStretches(block, withLast, TKernel.AtLeast(shared + block + 1, length));
             while (stretches.Next(ref open, out int abundance))
             {
                 if (palindromes && abundance % 2 == 0 && IsPalindrome(items, open, tally.K, indexed))

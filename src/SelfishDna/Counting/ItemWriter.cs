@@ -65,7 +65,8 @@ internal sealed unsafe class ItemWriter(SuffixText text, SuffixFilter filter, Pa
     private void MakeWhole(long* suffixes, int count, ulong* items, uint* buckets)
     {
         byte* bases = text.Bases;
-        (long skip, int bucketBits, ulong keyMask) = (filter.Prefix.Length, 2 * filter.Width, ulong.MaxValue << (-2 * pass.KeyLength));
+        (long skip, int bucketBits) = (filter.Prefix.Length, 2 * filter.Width);
+        ulong keyMask = ulong.MaxValue << (64 - (2 * pass.KeyLength));
         for (long i = 0; i < count; i++)
         {
             // One load is not sure to hold the key, so a second gives the rest. Where they overlap they agree.

@@ -42,7 +42,8 @@ internal readonly unsafe struct KeyReader(SuffixText text, long depth, int reach
     }
 
     [MethodImpl(Inline)]
-    public ulong Key(ulong item, long skip, long length) => SuffixText.Key(SuffixText.WordAt(bases, Next(item) + skip), (int)length);
+    public ulong Key(ulong item, long skip, long length) =>
+        SuffixText.Key(SuffixText.WordAt(bases, Next(item) + skip), (int)length);
 
     [MethodImpl(Inline)]
     public ulong Position(ulong item) => item & (placeMask | endsEarly);

@@ -7,7 +7,8 @@ namespace SelfishDna.Counting;
 /// Deals suffixes into buckets by their first bases, as many buckets in a pass as fit in memory, and has the threads count them.
 /// A bucket that is too large for one pass is dealt again by its next bases.
 /// </summary>
-internal sealed unsafe class PassPlanner<TKernel, T>(SuffixText text, int[] ks, CountSettings settings, long largestPass) : IDisposable
+internal sealed unsafe class PassPlanner<TKernel, T>(SuffixText text, int[] ks, CountSettings settings, long largestPass)
+    : IDisposable
     where TKernel : struct, IKernel<T>
     where T : unmanaged
 {
@@ -58,7 +59,9 @@ internal sealed unsafe class PassPlanner<TKernel, T>(SuffixText text, int[] ks, 
             : length < 1 << 20 ? 4
             : length < 1 << 30 ? 6
             : 7;
-        return length >= CachedText && ks is [<= WholeKey + SuffixFilter.MostWidth and var k] ? Math.Max(width, k - WholeKey) : width;
+        return length >= CachedText && ks is [<= WholeKey + SuffixFilter.MostWidth and var k]
+            ? Math.Max(width, k - WholeKey)
+            : width;
     }
 
     private static byte[] Extend(byte[] prefix, int bucket, int width) =>

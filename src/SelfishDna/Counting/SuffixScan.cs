@@ -77,7 +77,7 @@ internal sealed unsafe class SuffixScan<TKernel, T>(SuffixText text, SuffixFilte
             var writer = new ItemWriter(text, filter, pass, first);
             foreach ((long from, long stop, long runEnd) in Stretches())
             {
-                for (long next = from; next < stop; )
+                for (long next = from; next < stop;)
                 {
                     count = filter.Prefix.Length == 0
                         ? SelectByHeads(ref next, stop, runEnd, suffixes, count)
@@ -96,7 +96,8 @@ internal sealed unsafe class SuffixScan<TKernel, T>(SuffixText text, SuffixFilte
 
     /// <summary>A suffix as <see cref="ItemWriter"/> takes it.</summary>
     [MethodImpl(Inline)]
-    private static long Suffix(long window, long runEnd) => window | (ItemWriter.Least(LongRun, runEnd - window) << ItemWriter.LengthBit);
+    private static long Suffix(long window, long runEnd) =>
+        window | (ItemWriter.Least(LongRun, runEnd - window) << ItemWriter.LengthBit);
 
     private Stretches Stretches() => new(text, filter.MinLength, start, end);
 
@@ -221,8 +222,11 @@ internal sealed unsafe class SuffixScan<TKernel, T>(SuffixText text, SuffixFilte
     private long BucketAfterPrefix(long window)
     {
         byte* bases = text.Bases;
-        long position = window + (text.Strands == Strands.Lesser ? ToLesser(bases, window, text.Mirror(window, filter.MinLength)) : 0);
-        return HasPrefix(bases, position) ? (long)(SuffixText.WordAt(bases, position + filter.Prefix.Length) >> (-2 * filter.Width)) : -1;
+        long position =
+            window + (text.Strands == Strands.Lesser ? ToLesser(bases, window, text.Mirror(window, filter.MinLength)) : 0);
+        return HasPrefix(bases, position)
+            ? (long)(SuffixText.WordAt(bases, position + filter.Prefix.Length) >> (64 - (2 * filter.Width)))
+            : -1;
     }
 
     /// <summary>The first bases of the windows of one vector, or of their reverse complements where those sort first.</summary>

@@ -67,7 +67,8 @@ internal readonly unsafe struct Avx2Kernel : IKernel<Four>
     {
         // Bytes 0 and 4 of each lane hold items i and i + 4. Each half gathers its four, and the halves are joined.
         Vector256<byte> both = (SharedOf(items, keyMask) | (SharedOf(items + 4, keyMask) << 32)).AsByte();
-        Vector256<ulong> halves = Avx2.Shuffle(both, Vector256.Create(0x8080_0C04_8080_0800, 0, 0x0C04_8080_0800_8080, 0UL).AsByte()).AsUInt64();
+        Vector256<byte> gather = Vector256.Create(0x8080_0C04_8080_0800, 0, 0x0C04_8080_0800_8080, 0UL).AsByte();
+        Vector256<ulong> halves = Avx2.Shuffle(both, gather).AsUInt64();
         return (halves.GetLower() | halves.GetUpper()).ToScalar();
     }
 
@@ -109,7 +110,8 @@ internal readonly unsafe struct Avx2Kernel : IKernel<Four>
 
     [MethodImpl(Inline)]
     private static Four Exchange(Four v, Four partners, Four takesLarger) =>
-        Avx.BlendVariable(v.AsDouble(), partners.AsDouble(), (Vector256.GreaterThan(v, partners) ^ takesLarger).AsDouble()).AsInt64();
+        Avx.BlendVariable(v.AsDouble(), partners.AsDouble(), (Vector256.GreaterThan(v, partners) ^ takesLarger).AsDouble())
+            .AsInt64();
 
     /// <summary>The exponent of a double counts the leading zeros, as a key and its stop bit lie within the top 52 bits.</summary>
     [MethodImpl(Inline)]

@@ -84,7 +84,10 @@ internal readonly unsafe struct PortableKernel : IKernel<Two>
     public static ulong AtLeast(byte* bytes, int least)
     {
         var limit = Vector128.Create((sbyte)(least - 1));
-        return Above(bytes, limit) | (Above(bytes + 16, limit) << 16) | (Above(bytes + 32, limit) << 32) | (Above(bytes + 48, limit) << 48);
+        return Above(bytes, limit)
+            | (Above(bytes + 16, limit) << 16)
+            | (Above(bytes + 32, limit) << 32)
+            | (Above(bytes + 48, limit) << 48);
     }
 
     [MethodImpl(Inline)]

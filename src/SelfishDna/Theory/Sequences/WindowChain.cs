@@ -62,7 +62,9 @@ internal sealed class WindowChain
         }
 
         double Density(params string[] pairs) =>
-            Enumerable.Range(0, letters.Length - 1).Count(i => inCpg[i] + inCpg[i + 1] == 0 && pairs.Contains(letters.Substring(i, 2)))
+            Enumerable
+                .Range(0, letters.Length - 1)
+                .Count(i => inCpg[i] + inCpg[i + 1] == 0 && pairs.Contains(letters.Substring(i, 2)))
             / Math.Max(1.0, letters.Length - inCpg.Sum());
         (decayedPairs, transvertedPairs) = (Density("TG", "CA"), Density("AG", "GG", "CC", "CT"));
 
