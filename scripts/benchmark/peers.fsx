@@ -53,7 +53,7 @@ row
     (slowPeer "Dawg" (fun () -> Measure.dawg "family.nwk" Ancestor.AluSx.Letters))
 
 /// Counts without AVX-512 and, where the processor has it, with. Both must give the spectra against which the peers are checked.
-let private counting work arguments (peers: Spectra.Spectrum list -> (string * Measure.Cost) option list) =
+let private counting work arguments (peers: SelfishDna.Spectra.Spectrum list -> (string * Measure.Cost) option list) =
     let command = $"count %s{arguments} -o ours.tsv"
     let narrow = Measure.oursWithoutAvx512 command
     let spectra = Measure.ourSpectra ()

@@ -82,14 +82,9 @@ let plainUniform (model: SequenceModel) k most =
 
 /// With CpGs the state is the whole of a short element, and each word of each window is followed by itself.
 let plainCpg (model: SequenceModel) k most =
-    let rec words length =
-        if length = 0 then
-            [| "" |]
-        else
-            [|
-                for word in words (length - 1) do
-                    for letter in "ACGT" -> word + string letter
-            |]
+    let words length =
+        Array.init (pown 4 length) (fun code ->
+            String.init length (fun site -> string ("ACGT"[code / pown 4 site % 4])))
 
     let all = words model.Length
     let index = all |> Seq.indexed |> Seq.map (fun (i, word) -> word, i) |> dict

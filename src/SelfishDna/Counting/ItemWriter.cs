@@ -34,6 +34,10 @@ internal sealed unsafe class ItemWriter(SuffixText text, SuffixFilter filter, Pa
                 MakeWhole(suffixes, count, items, buckets);
                 Deal(items, buckets, count);
                 break;
+            case ItemLayout.Positioned when text.Ends == null:
+                MakeOfOneLength(suffixes, count, items, buckets);
+                Deal(items, buckets, count);
+                break;
             case ItemLayout.Positioned:
                 MakeKeys(suffixes, count, items, buckets);
                 AddPositions(suffixes, count, items);
@@ -45,6 +49,24 @@ internal sealed unsafe class ItemWriter(SuffixText text, SuffixFilter filter, Pa
                 DealBoth(items, (ulong*)suffixes, buckets, count);
                 break;
         }
+    }
+
+    /// <summary>
+    /// Takes the lesser strand of each window and writes its item in one go, which is the common case of a genome. It writes nothing
+    /// and returns false for another layout, or if one load cannot tell some window from its reverse complement.
+    /// </summary>
+    [MethodImpl(Hot)]
+    public bool TryWriteLesser(long* suffixes, int count)
+    {
+        ulong* items = stackalloc ulong[Batch];
+        uint* buckets = stackalloc uint[Batch];
+        if (pass.Layout != ItemLayout.Positioned || filter.Prefix.Length > 0 || !MakeLesser(suffixes, count, items, buckets))
+        {
+            return false;
+        }
+
+        Deal(items, buckets, count);
+        return true;
     }
 
     /// <summary>The lesser, without the branch that the compiler makes of it in a loop.</summary>
@@ -75,6 +97,48 @@ internal sealed unsafe class ItemWriter(SuffixText text, SuffixFilter filter, Pa
             items[i] = ((word << bucketBits) | (SuffixText.WordAt(bases + 4, position) >> (32 - bucketBits))) & keyMask;
             buckets[i] = (uint)(word >> -bucketBits);
         }
+    }
+
+    /// <summary>For one k, every suffix has a key of full length.</summary>
+    [MethodImpl(Hot)]
+    private void MakeOfOneLength(long* suffixes, int count, ulong* items, uint* buckets)
+    {
+        byte* bases = text.Bases;
+        (long skip, int bucketBits, int length) = (filter.Prefix.Length, 2 * filter.Width, pass.KeyLength);
+        ulong stop = SuffixText.Key(0, length);
+        for (long i = 0; i < count; i++)
+        {
+            long position = suffixes[i] & PositionBits;
+            ulong word = SuffixText.WordAt(bases, position + skip);
+            items[i] = (((word << bucketBits) | stop) & (0 - stop)) | (ulong)position;
+            buckets[i] = (uint)(word >> -bucketBits);
+        }
+    }
+
+    [MethodImpl(Hot)]
+    private bool MakeLesser(long* suffixes, int count, ulong* items, uint* buckets)
+    {
+        const int Unsure = 64 - (2 * SuffixText.SureBases);
+        byte* bases = text.Bases;
+        (long mirrors, int bucketBits) = (text.Mirror(0, filter.MinLength), 2 * filter.Width);
+        ulong stop = SuffixText.Key(0, pass.KeyLength);
+        for (long i = 0; i < count; i++)
+        {
+            long window = suffixes[i] & PositionBits,
+                forward = (long)(SuffixText.WordAt(bases, window) >> Unsure),
+                difference = (long)(SuffixText.WordAt(bases, mirrors - window) >> Unsure) - forward,
+                reversed = difference >> 63;
+            if (difference == 0)
+            {
+                return false;
+            }
+
+            ulong word = (ulong)(forward + (difference & reversed)) << Unsure;
+            items[i] = (((word << bucketBits) | stop) & (0 - stop)) | (ulong)(window + ((mirrors - (2 * window)) & reversed));
+            buckets[i] = (uint)(word >> -bucketBits);
+        }
+
+        return true;
     }
 
     [MethodImpl(Hot)]

@@ -24,9 +24,16 @@ internal sealed unsafe class PassPlanner<TKernel, T>(SuffixText text, int[] ks, 
     /// <summary>The first pass takes only one suffix in this many, to learn that share.</summary>
     private const int TrialPass = 16;
 
+    /// <summary>Dealing to more buckets than this misses the cache, and costs more than the random reads that it would save.</summary>
+    private const int FewBuckets = 1 << 12;
+
+    /// <summary>The sample that tells a family from a genome: a small part of any text that is too long for the cache.</summary>
+    private const int Slices = 8,
+        SliceLength = 1 << 16;
+
     private readonly int threads = (int)
         Math.Min(settings.Threads, 1 + (text.Input.BaseCount >> (settings.PassSize is null ? 16 : 4)));
-    private readonly int width = settings.BucketWidth ?? Width(text.Length, ks);
+    private readonly int width = settings.BucketWidth ?? Width(text, ks);
     private NativeBuffer buffer = new(0);
     private KmerTally[][] tallies = [];
     private long sorted,
@@ -51,17 +58,39 @@ internal sealed unsafe class PassPlanner<TKernel, T>(SuffixText text, int[] ks, 
 
     public void Dispose() => buffer.Dispose();
 
-    /// <summary>Enough buckets for one to fit in the cache, or a few more if an item can then hold the whole rest of the one k.</summary>
-    private static int Width(long length, int[] ks)
+    /// <summary>Enough buckets for one to fit in the cache; or in a family more, if an item can then hold the rest of the one k.</summary>
+    private static int Width(SuffixText text, int[] ks)
     {
         int width =
-            length < 1 << 14 ? 2
-            : length < 1 << 20 ? 4
-            : length < 1 << 30 ? 6
+            text.Length < 1 << 14 ? 2
+            : text.Length < 1 << 20 ? 4
+            : text.Length < 1 << 30 ? 6
             : 7;
-        return length >= CachedText && ks is [<= WholeKey + SuffixFilter.MostWidth and var k]
-            ? Math.Max(width, k - WholeKey)
-            : width;
+        int needed = ks[0] - WholeKey;
+        bool widen = ks.Length == 1 && text.Length >= CachedText && needed > width && needed <= SuffixFilter.MostWidth;
+        return widen && FillsFewBuckets(text, ks[0], needed) ? needed : width;
+    }
+
+    /// <summary>Whether two suffixes from slices of the input share a bucket as often as if there were only a few buckets.</summary>
+    private static bool FillsFewBuckets(SuffixText text, int k, int width)
+    {
+        var filter = new SuffixFilter([], width, k, 0, 1 << (2 * width));
+        double pairs = 0,
+            sharing = 0;
+        for (int slice = 0; slice < Slices; slice++)
+        {
+            long start = text.Input.BaseCount * slice / Slices,
+                suffixes = 0;
+            foreach (long size in new SuffixScan<TKernel, T>(text, filter, start, start + SliceLength).Count())
+            {
+                suffixes += size;
+                sharing += size * (size - 1.0);
+            }
+
+            pairs += suffixes * (suffixes - 1.0);
+        }
+
+        return sharing * FewBuckets > pairs;
     }
 
     private static byte[] Extend(byte[] prefix, int bucket, int width) =>

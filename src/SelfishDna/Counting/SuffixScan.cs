@@ -106,6 +106,11 @@ internal sealed unsafe class SuffixScan<TKernel, T>(SuffixText text, SuffixFilte
     {
         if (text.Strands == Strands.Lesser)
         {
+            if (writer.TryWriteLesser(suffixes, count))
+            {
+                return;
+            }
+
             byte* bases = text.Bases;
             long mirrors = text.Mirror(0, filter.MinLength);
             for (long i = 0; i < count; i++)
