@@ -60,7 +60,7 @@ let private counting work arguments (peers: SelfishDna.Spectra.Spectrum list -> 
 
     let wide =
         if Avx512F.IsSupported then
-            [ "AVX-512", Measure.ours command ]
+            [ ("AVX-512", Measure.ours command) ]
         else
             []
 
@@ -68,7 +68,7 @@ let private counting work arguments (peers: SelfishDna.Spectra.Spectrum list -> 
         failwith $"the spectra of %s{work} depend on AVX-512"
 
     for peer in peers spectra do
-        for instructions, cost in wide @ [ "no AVX-512", narrow ] do
+        for instructions, cost in wide @ [ ("no AVX-512", narrow) ] do
             row $"%s{work}, %s{instructions}" cost peer
 
 let private kmc canonical input spectrum =
