@@ -53,8 +53,13 @@ internal sealed class SimulationFit
 
         Window first = scout.Scout(scout.MostSimilar());
         (LocalSurface surface, ModelCheck check) = fit.Refine(first);
-        (Place[] draws, check) = check.Passed ? (surface.Posterior(), check) : fit.NearestBurst(first, check);
+        Place[] draws = surface.Posterior();
         string? misfit = data.Misfit ?? (check.Passed ? SpreadCheck.Misfit(data, draws) : null);
+        if (!check.Passed || misfit is not null)
+        {
+            (draws, check) = fit.NearestBurst(first, check);
+        }
+
         data.Settings.Progress?.Report(1);
         return Conclude(data with { Misfit = misfit }, draws, check, scout.bank.IgnoredCheckpoint);
     }
@@ -152,11 +157,11 @@ internal sealed class SimulationFit
         }
     }
 
-    /// <summary>For data that failed the check. The fine regression would extrapolate wildly from what it has never seen.</summary>
-    private (Place[] Draws, ModelCheck Check) NearestBurst(Window window, ModelCheck failed)
+    /// <summary>For data that failed a check. The fine regression would extrapolate wildly from what it has never seen.</summary>
+    private (Place[] Draws, ModelCheck Check) NearestBurst(Window window, ModelCheck check)
     {
         var regression = new RidgeRegression(Fill(window), observed, RidgeRegression.Damped);
-        return ([.. regression.Scatter.Select(Window.All.Clamp)], failed.WithSpectraAbout(new(regression, window), observed));
+        return ([.. regression.Scatter.Select(Window.All.Clamp)], check.WithSpectraAbout(new(regression, window), observed));
     }
 
     private static HistoryFit Conclude(Observation data, Place[] draws, ModelCheck check, bool ignoredCheckpoint)
@@ -180,7 +185,7 @@ internal sealed class SimulationFit
         {
             Check = check,
             IgnoredCheckpoint = ignoredCheckpoint,
-            OtherDelta = new(() => AtOtherDelta(data, median, check.Passed)),
+            OtherDelta = new(() => AtOtherDelta(data, median, verdict != FitVerdict.DoesNotFit)),
         };
     }
 
