@@ -22,6 +22,9 @@ internal static class DatingCautions
     /// <summary>Segmental duplications make this share of twins on a human chromosome.</summary>
     private const double UsualTwins = 0.02;
 
+    /// <summary>Under 10% of copies have a close relative in a large family from few sources, and about 40% in the paper's burst.</summary>
+    private const double ManyRelatives = 0.2;
+
     public static string OfBias(double bias) =>
         bias < 0.005
             ? "There is no sign of sources too small to be found, which would make the ages too old."
@@ -56,6 +59,12 @@ internal static class DatingCautions
             yield return Invariant(
                 $"With only {kinships.Length} copies, subfamilies can go unseen, and their copies then read too old."
             );
+        }
+
+        if (kinships.Average(kinship => 1 - kinship.Shares[0]) > ManyRelatives)
+        {
+            yield return "Many copies have a close relative, as they do when most copies were sources. If the input is only a part of the "
+                + "family, others' relatives are missing, and the ages can be too old by far more than the stated bias.";
         }
 
         if (twins > UsualTwins * kinships.Length)
