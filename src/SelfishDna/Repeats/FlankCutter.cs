@@ -19,7 +19,8 @@ internal sealed class FlankCutter
             sequence,
             rows.SelectMany(on => on.Annotated),
             rows.SelectMany(on => on.Pieces).Select(piece => (piece.Start, piece.End))
-        ) { }
+        )
+    { }
 
     /// <summary>Plans the cuts.</summary>
     /// <param name="sequence">The sequence's name.</param>
