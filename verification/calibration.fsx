@@ -93,11 +93,10 @@ let private byThePaper (fit: HistoryFit) =
     with :? SelfishDna.InputException ->
         None
 
-/// How far data that no single burst made lie from the model, against the model check's limit.
-let private misfits context =
+/// The fits of data that no single burst made.
+let private fitsOfMisfits context (settings: FitSettings) =
     let copies = sized context 600 5000
-
-    let fitter = Fitter(FitSettings(Elements = 20_000L, Seed = context.Seed))
+    let fitter = Fitter settings
 
     let family seed age =
         Simulation.paper
@@ -112,9 +111,16 @@ let private misfits context =
             [
                 "random sequence", Simulator.RandomSequences(List.replicate copies 300, context.Seed)
                 "ages 0.02 and 0.2 mixed", Seq.append (family 1L 0.02) (family 2L 0.2)
-            ] ->
-            let fit = fitter.Fit records
+            ] -> case, copies, fitter.Fit records
+    ]
 
+/// How far their spectra lie from the paper's model, against the model check's limit.
+let private misfits context =
+    let settings =
+        FitSettings(Elements = 20_000L, Seed = context.Seed, Mutation = MutationModel.Cpg)
+
+    [
+        for case, copies, fit in fitsOfMisfits context settings ->
             let distance =
                 if fit.Verdict = FitVerdict.DoesNotFit then
                     fit.Check.Distance
@@ -122,6 +128,13 @@ let private misfits context =
                     min fit.Check.Distance (0.99 * fit.Check.Limit)
 
             point case (float copies) fit.Check.Limit distance
+    ]
+
+/// With the mutation measured, any of the three checks may reject them.
+let private measuredMisfits context =
+    [
+        for case, copies, fit in fitsOfMisfits context (FitSettings(Elements = 20_000L, Seed = context.Seed)) ->
+            point case (float copies) 1.0 (if fit.Verdict = FitVerdict.DoesNotFit then 1.0 else 0.0)
     ]
 
 let private onTrials name claim question statistic title measure =
@@ -148,6 +161,16 @@ Suite.define
             From = Quick
             Axes = Axis.linear "copies", Axis.log "distance from the model"
             Measure = misfits
+        }
+        {
+            Name = "misfits-flagged-measured"
+            Claim = "Random sequence, and that mixture, are also flagged when the fit measures their mutation."
+            Equations = []
+            Question = Code
+            Statistic = Absolute 0.5
+            From = Quick
+            Axes = Axis.linear "copies", Axis.linear "1 if flagged"
+            Measure = measuredMisfits
         }
         onTrials
             "coverage"

@@ -18,6 +18,13 @@ let private clauses: (string * (Point -> string)) list =
 
         // calibration.fsx
         "misfits-flagged", fun p -> $"the distance from the model is %s{gap p} the limit, for %s{p.Case}"
+        "misfits-flagged-measured",
+        fun p ->
+            (if p.Observed > 0.0 then
+                 "the fit rejects "
+             else
+                 "the fit accepts ")
+            + p.Case
         "coverage", fun p -> $"the intervals cover %s{percent p.Observed} of the truths (%s{p.Case})"
         "fit-error", fun p -> $"the median error is %s{percent p.Observed} (%s{p.Case})"
         "paper-fit-error", fun p -> $"the paper's estimator has a median error of %s{percent p.Observed} (%s{p.Case})"
