@@ -10,7 +10,7 @@ open Check
 let private subjects = ResizeArray<string * Check list>()
 
 /// The checks that cannot run, each with the reason.
-let private withoutData = Collections.Generic.Dictionary<string, string>()
+let private withoutData = ref Map.empty<string, string>
 
 Options.only Arguments.verification
 
@@ -49,7 +49,7 @@ let private chosen () =
 
     all
     |> List.filter (fun entry -> names.IsEmpty || List.exists (fun name -> answersTo name entry) names)
-    |> List.partition (fun (_, check) -> check.From <= tier && not (withoutData.ContainsKey check.Name))
+    |> List.partition (fun (_, check) -> check.From <= tier && not (withoutData.Value.ContainsKey check.Name))
 
 let private judge tested master (subject, check) =
     Judge.run
@@ -69,9 +69,9 @@ let private runInto (folder: string) =
 
     let absent, skipped =
         List.map snd notRun
-        |> List.partition (fun check -> withoutData.ContainsKey check.Name)
+        |> List.partition (fun check -> withoutData.Value.ContainsKey check.Name)
 
-    let reasons = [ for check in absent -> check.Name, withoutData[check.Name] ]
+    let reasons = [ for check in absent -> check.Name, withoutData.Value[check.Name] ]
 
     for name, reason in reasons do
         printfn "%-26s skipped. %s" name reason
@@ -108,7 +108,7 @@ let define (sourceFile: string) (checks: Check list) : unit =
 
 /// Marks a check whose data are not at hand. It is reported as skipped, with the reason.
 let skip (reason: string) (check: Check) : Check =
-    withoutData[check.Name] <- reason
+    withoutData.Value <- withoutData.Value.Add(check.Name, reason)
     check
 
 /// Runs every loaded check.
