@@ -111,6 +111,33 @@ let genSettings kernel =
             )
     }
 
+/// The induced counter, with batches and passes so small that these inputs take every path of a large one.
+let genInduced kernel =
+    gen {
+        let k =
+            Gen.frequency [ 2, Gen.choose (1, 22); 3, Gen.choose (8, 127); 1, Gen.constant 127 ]
+
+        let! ks = Gen.oneof [ genList 1 1 k; genList 2 6 k ]
+        let! sequences = genSequences
+        let! settings = genSettings kernel
+        let! batch = Gen.elements [ Nullable(); Nullable 1; Nullable 7 ]
+        let! excerpts = Gen.elements [ 0; 0; 2; 9; 300 ]
+
+        return
+            sequences,
+            ks,
+            CountSettings(
+                Induce = true,
+                Canonical = settings.Canonical,
+                Threads = settings.Threads,
+                Kernel = kernel,
+                PassSize = settings.PassSize,
+                MinPositionBits = settings.MinPositionBits,
+                SeedBatch = batch,
+                Excerpts = excerpts
+            )
+    }
+
 let agrees (sequences, ks, settings: CountSettings) =
     Spectrum.countWith settings ks (pack sequences)
     |> List.map rows
@@ -172,6 +199,7 @@ let tests =
                             200
                             (Gen.zip3 genSequences genKs (genSettings kernel))
                             agrees
+                        property "induces what a dictionary counts" 300 (genInduced kernel) agrees
                         property "sorts as Array.sort does" 300 genItems (sortsInPlace kernel)
                         for strand, canonical in [ "forward", false; "canonical", true ] do
                             test $"gives Jellyfish's spectra for the Alus of chr20, %s{strand}" {
@@ -179,14 +207,21 @@ let tests =
 
                                 for carry in [ false; true ] do
                                     Spectrum.countWith
-                                        (CountSettings(Canonical = canonical, Kernel = kernel, Carry = carry))
+                                        (CountSettings(Canonical = canonical, Kernel = kernel, Induce = false, Carry = carry))
+                                        (expected |> List.map _.K)
+                                        alus.Value
+                                    |> equal expected
+
+                                for excerpts in [ 0; 5000 ] do
+                                    Spectrum.countWith
+                                        (CountSettings(Canonical = canonical, Kernel = kernel, Excerpts = excerpts))
                                         (expected |> List.map _.K)
                                         alus.Value
                                     |> equal expected
 
                                 // The widest bucket, after which an item holds just the rest of a 40-mer.
                                 Spectrum.countWith
-                                    (CountSettings(Canonical = canonical, Kernel = kernel, BucketWidth = 8))
+                                    (CountSettings(Canonical = canonical, Kernel = kernel, Induce = false, BucketWidth = 8))
                                     [ 40 ]
                                     alus.Value
                                 |> equal (List.filter (fun (s: Spectrum) -> s.K = 40) expected)

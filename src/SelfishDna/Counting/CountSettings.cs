@@ -26,6 +26,15 @@ public sealed record CountSettings
     /// <summary>The instructions to use, which the processor must have.</summary>
     internal Kernel Kernel { get; init; } = Kernels.Fastest;
 
+    /// <summary>Whether to induce the order of most suffixes where that is possible, in place of the choice that suits the input.</summary>
+    internal bool? Induce { get; init; }
+
+    /// <summary>Seeds that are finished together, in place of the number that suits the cache.</summary>
+    internal int? SeedBatch { get; init; }
+
+    /// <summary>Seeds whose text is gathered together, or 0 for none, in place of the number that suits the input.</summary>
+    internal int? Excerpts { get; init; }
+
     /// <summary>Whether items carry their second keys, in place of the choice that suits the input.</summary>
     internal bool? Carry { get; init; }
 

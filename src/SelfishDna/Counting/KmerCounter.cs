@@ -29,26 +29,39 @@ public static class KmerCounter
             !settings.Canonical ? Strands.Forward
             : ks.Length == 1 ? Strands.Lesser
             : Strands.Both;
-        long largestPass = settings.PassSize ?? LargestPass(sequences, ks, strands, settings.MaxMemory);
-        using var text = new SuffixText(sequences, strands, markEnds: ks.Length > 1, settings.MinPositionBits);
-
-        IReadOnlyList<Spectrum> With<TKernel, T>()
-            where TKernel : struct, IKernel<T>
-            where T : unmanaged
+        long memory = FreeMemory(sequences, ks, strands, settings.MaxMemory);
+        long threads = Math.Min(settings.Threads, 1 + (sequences.BaseCount >> (settings.PassSize is null ? 16 : 4)));
+        var tallies = new Tallies(ks, strands, (int)threads);
+        using var text = new SuffixText(sequences, strands, settings.MinPositionBits);
+        Action<SuffixText, Tallies, CountSettings, long> count = settings.Kernel switch
         {
-            using var planner = new PassPlanner<TKernel, T>(text, ks, settings, largestPass);
-            return planner.Count();
-        }
-
-        return settings.Kernel switch
-        {
-            Kernel.Avx512 => With<Avx512Kernel, Vector512<long>>(),
-            Kernel.Avx2 => With<Avx2Kernel, Vector256<long>>(),
-            _ => With<PortableKernel, Vector128<long>>(),
+            Kernel.Avx512 => With<Avx512Kernel, Vector512<long>>,
+            Kernel.Avx2 => With<Avx2Kernel, Vector256<long>>,
+            _ => With<PortableKernel, Vector128<long>>,
         };
+        count(text, tallies, settings, memory);
+        return tallies.Spectra(sequences);
     }
 
-    private static long LargestPass(PackedSequences sequences, int[] ks, Strands strands, long maxMemory)
+    private static void With<TKernel, T>(SuffixText text, Tallies tallies, CountSettings settings, long memory)
+        where TKernel : struct, IKernel<T>
+        where T : unmanaged
+    {
+        if (!new InducedCounter<TKernel, T>(text, tallies, settings).TryCount(memory))
+        {
+            if (tallies.Ks.Length > 1)
+            {
+                text.MarkEnds();
+            }
+
+            long largestPass = settings.PassSize ?? Math.Min(memory / BytesPerItem, 1 << 30);
+            using var planner = new PassPlanner<TKernel, T>(text, tallies, settings, largestPass);
+            planner.Count();
+        }
+    }
+
+    /// <summary>The bytes that are left beside the input and its text.</summary>
+    private static long FreeMemory(PackedSequences sequences, int[] ks, Strands strands, long maxMemory)
     {
         long suffixes = sequences.WindowCount(ks[0]) * (strands == Strands.Both ? 2 : 1);
         long held =
@@ -62,6 +75,6 @@ public static class KmerCounter
             "max-memory",
             Invariant($"at least {(least >> 20) + 1}M for this input")
         );
-        return Math.Min((maxMemory - held) / BytesPerItem, 1 << 30);
+        return maxMemory - held;
     }
 }

@@ -2,6 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace SelfishDna.Counting;
 
+/// <summary>The first window, the one after the last, and the ends of their run.</summary>
+internal readonly record struct Stretch(long From, long Stop, long RunStart, long RunEnd);
+
 /// <summary>
 /// The positions in a part of the input at which a window of some length starts, run by run. Where both strands are sorted, each
 /// stretch is followed by that of its reverse complements.
@@ -13,8 +16,7 @@ internal struct Stretches(SuffixText text, int length, long start, long end)
     private long next = start;
     private bool mirrorIsDue;
 
-    /// <summary>The first window, the one after the last, and the end of their run.</summary>
-    public (long From, long Stop, long RunEnd) Current { get; private set; }
+    public Stretch Current { get; private set; }
 
     public readonly Stretches GetEnumerator() => this;
 
@@ -24,18 +26,19 @@ internal struct Stretches(SuffixText text, int length, long start, long end)
         if (mirrorIsDue)
         {
             mirrorIsDue = false;
-            Current = (
+            Current = new(
                 text.Mirror(Current.Stop - 1, length),
                 text.Mirror(Current.From, length) + 1,
-                text.Mirror(text.Input.RunStart(run - 1), 0)
+                text.Mirror(Current.RunEnd, 0),
+                text.Mirror(Current.RunStart, 0)
             );
             return true;
         }
 
         while (next < end)
         {
-            long runEnd = runEnds[run++];
-            (Current, next) = ((next, Math.Min(end, runEnd - length + 1), runEnd), runEnd);
+            (long runStart, long runEnd) = (run == 0 ? 0 : runEnds[run - 1], runEnds[run++]);
+            (Current, next) = (new(next, Math.Min(end, runEnd - length + 1), runStart, runEnd), runEnd);
             if (Current.From < Current.Stop)
             {
                 mirrorIsDue = text.Strands == Strands.Both;

@@ -39,30 +39,14 @@ internal sealed unsafe class SuffixText : IDisposable
     private const int Margin = 64;
 
     private readonly NativeBuffer bases;
-    private readonly NativeBuffer? ends;
+    private NativeBuffer? ends;
 
-    public SuffixText(PackedSequences input, Strands strands, bool markEnds, int minPositionBits)
+    public SuffixText(PackedSequences input, Strands strands, int minPositionBits)
     {
         (Input, Strands, Length) = (input, strands, LengthOf(input, strands));
-        int positionBits = Math.Max(minPositionBits, 1 + BitOperations.Log2((ulong)Length));
-        (PlaceMask, EndsEarly) = ((1UL << positionBits) - 1, markEnds ? 1UL << positionBits : 0);
-        PositionMask = PlaceMask | EndsEarly;
-        Step = BasesBeside(PositionMask);
+        PlaceMask = (1UL << Math.Max(minPositionBits, 1 + BitOperations.Log2((ulong)Length))) - 1;
         bases = new NativeBuffer(Margin + (Length / 4));
         CopyBases();
-        if (markEnds)
-        {
-            ends = new NativeBuffer(Length / 8);
-            NativeMemory.Clear(Ends, (nuint)(ends.Size + 8));
-            for (int run = 0; run < input.RunEnds.Length; run++)
-            {
-                MarkEnd(input.RunEnds[run] - 1);
-                if (strands == Strands.Both)
-                {
-                    MarkEnd(Mirror(input.RunStart(run), 1));
-                }
-            }
-        }
     }
 
     public PackedSequences Input { get; }
@@ -75,17 +59,17 @@ internal sealed unsafe class SuffixText : IDisposable
     public ulong PlaceMask { get; }
 
     /// <summary>The bit of an item whose run ends before the largest k; none for a single k. Only such items look at <see cref="Ends"/>.</summary>
-    public ulong EndsEarly { get; }
+    public ulong EndsEarly { get; private set; }
 
     /// <summary>Both: all of an item that is not its key.</summary>
-    public ulong PositionMask { get; }
+    public ulong PositionMask => PlaceMask | EndsEarly;
 
     /// <summary>Bases that fit in an item beside its position.</summary>
-    public int Step { get; }
+    public int Step => BasesBeside(PositionMask);
 
     public byte* Bases => bases.Start + Margin;
 
-    /// <summary>Null when a single k is counted, since only suffixes that are long enough are then sorted.</summary>
+    /// <summary>Null before <see cref="MarkEnds"/>.</summary>
     public byte* Ends => ends is null ? null : ends.Start;
 
     /// <summary>The bases that fit in an item with their stop bit and a position.</summary>
@@ -122,6 +106,21 @@ internal sealed unsafe class SuffixText : IDisposable
         }
 
         return order;
+    }
+
+    /// <summary>For sorting with several k. For one, only suffixes that are long enough are sorted.</summary>
+    public void MarkEnds()
+    {
+        (ends, EndsEarly) = (new NativeBuffer(Length / 8), PlaceMask + 1);
+        NativeMemory.Clear(Ends, (nuint)(ends.Size + 8));
+        for (int run = 0; run < Input.RunEnds.Length; run++)
+        {
+            MarkEnd(Input.RunEnds[run] - 1);
+            if (Strands == Strands.Both)
+            {
+                MarkEnd(Mirror(Input.RunStart(run), 1));
+            }
+        }
     }
 
     public void Dispose()

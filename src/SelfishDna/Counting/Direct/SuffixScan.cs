@@ -50,7 +50,7 @@ internal sealed unsafe class SuffixScan<TKernel, T>(SuffixText text, SuffixFilte
         long[] sizes = new long[filter.EndBucket];
         fixed (long* first = sizes)
         {
-            foreach ((long from, long stop, _) in Stretches())
+            foreach ((long from, long stop, _, _) in Stretches())
             {
                 if (filter.Prefix.Length == 0)
                 {
@@ -75,7 +75,7 @@ internal sealed unsafe class SuffixScan<TKernel, T>(SuffixText text, SuffixFilte
         fixed (long* first = cursors)
         {
             var writer = new ItemWriter(text, filter, pass, first);
-            foreach ((long from, long stop, long runEnd) in Stretches())
+            foreach ((long from, long stop, _, long runEnd) in Stretches())
             {
                 for (long next = from; next < stop;)
                 {

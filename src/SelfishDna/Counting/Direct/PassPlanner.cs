@@ -1,5 +1,4 @@
 using System.Numerics;
-using SelfishDna.Spectra;
 
 namespace SelfishDna.Counting;
 
@@ -7,7 +6,7 @@ namespace SelfishDna.Counting;
 /// Deals suffixes into buckets by their first bases, as many buckets in a pass as fit in memory, and has the threads count them.
 /// A bucket that is too large for one pass is dealt again by its next bases.
 /// </summary>
-internal sealed unsafe class PassPlanner<TKernel, T>(SuffixText text, int[] ks, CountSettings settings, long largestPass)
+internal sealed unsafe class PassPlanner<TKernel, T>(SuffixText text, Tallies tallies, CountSettings settings, long largestPass)
     : IDisposable
     where TKernel : struct, IKernel<T>
     where T : unmanaged
@@ -31,30 +30,15 @@ internal sealed unsafe class PassPlanner<TKernel, T>(SuffixText text, int[] ks, 
     private const int Slices = 8,
         SliceLength = 1 << 16;
 
-    private readonly int threads = (int)
-        Math.Min(settings.Threads, 1 + (text.Input.BaseCount >> (settings.PassSize is null ? 16 : 4)));
-    private readonly int width = settings.BucketWidth ?? Width(text, ks);
+    private readonly int threads = tallies.Threads;
+    private readonly int[] ks = tallies.Ks;
+    private readonly int width = settings.BucketWidth ?? Width(text, tallies.Ks);
     private NativeBuffer buffer = new(0);
-    private KmerTally[][] tallies = [];
     private long sorted,
         tied,
         total;
 
-    public IReadOnlyList<Spectrum> Count()
-    {
-        tallies = [.. Enumerable.Range(0, threads).Select(_ => ks.Select(k => new KmerTally(k, text.Strands)).ToArray())];
-        CountAfter([]);
-        return
-        [
-            .. ks.Select(
-                (k, i) =>
-                {
-                    var repeated = new Spectrum(k, tallies.SelectMany(ofThread => ofThread[i].RepeatedRows()));
-                    return new Spectrum(k, repeated.Rows.Prepend(new(1, text.Input.WindowCount(k) - repeated.Mass)));
-                }
-            ),
-        ];
-    }
+    public void Count() => CountAfter([]);
 
     public void Dispose() => buffer.Dispose();
 
@@ -102,7 +86,7 @@ internal sealed unsafe class PassPlanner<TKernel, T>(SuffixText text, int[] ks, 
     private void CountAfter(byte[] prefix)
     {
         int depth = prefix.Length + width;
-        foreach (KmerTally tally in tallies[0].Where(tally => tally.K > prefix.Length && tally.K <= depth))
+        foreach (KmerTally tally in tallies.Of(0).Where(tally => tally.K > prefix.Length && tally.K <= depth))
         {
             CountDirectly(prefix, tally);
         }
@@ -214,7 +198,7 @@ internal sealed unsafe class PassPlanner<TKernel, T>(SuffixText text, int[] ks, 
         // The largest buckets go first, so that no thread is left alone with one at the end.
         int[] order = [.. Enumerable.Range(filter.FirstBucket, filter.EndBucket - filter.FirstBucket)];
         Array.Sort(sizes[filter.FirstBucket..filter.EndBucket], order);
-        BucketCounter<TKernel, T>[] counters = [.. tallies.Select(ofThread => new BucketCounter<TKernel, T>(text, ofThread, pass))];
+        BucketCounter<TKernel, T>[] counters = [.. Enumerable.Range(0, threads).Select(thread => new BucketCounter<TKernel, T>(text, tallies.Of(thread), pass))];
         try
         {
             Workers.Run(order.Length, threads, (task, worker) =>
