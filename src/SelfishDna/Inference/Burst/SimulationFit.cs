@@ -51,7 +51,8 @@ internal sealed class SimulationFit
         var scout = new SimulationFit(thinned, bankFor(thinned), tick);
         SimulationFit fit = ReferenceEquals(thinned, data) ? scout : new(data, bankFor(data), tick);
 
-        Window first = scout.Scout(scout.MostSimilar());
+        Window rough = scout.Scout(scout.MostSimilar()),
+            first = ReferenceEquals(fit, scout) ? rough : scout.Aim(rough);
         (LocalSurface surface, ModelCheck check) = fit.Refine(first);
         Place[] draws = surface.Posterior();
         string? misfit = data.Misfit ?? (check.Passed ? SpreadCheck.Misfit(data, draws) : null);
@@ -136,6 +137,30 @@ internal sealed class SimulationFit
         return window;
     }
 
+    /// <summary>
+    /// Moves a window up or down to the data. The damped regression finds the age but hardly sees T2/T1, and a window that must
+    /// grow to reach the data costs more simulations and gives wider intervals. For data that are not the model's it stays.
+    /// </summary>
+    private Window Aim(Window first)
+    {
+        Window window = first;
+        for (int move = 0; ; move++)
+        {
+            var regression = new RidgeRegression(bank.Get(window.Slots(ScoutingTrials), tick), observed, RidgeRegression.Fine);
+            Window next = Window.Around(window.Clamp(regression.Estimate), FirstReach, FirstReach) with
+            {
+                Left = first.Left,
+                Right = first.Right,
+            };
+            if (next == window || move == MostMoves)
+            {
+                return Check(new(regression, window)).Passed ? window : first;
+            }
+
+            window = next;
+        }
+    }
+
     /// <summary>Fills the window and widens it, until it holds the posterior or the data prove not to be the model's.</summary>
     private (LocalSurface Surface, ModelCheck Check) Refine(Window window)
     {
@@ -143,7 +168,7 @@ internal sealed class SimulationFit
         {
             var regression = new RidgeRegression(Fill(window), observed, RidgeRegression.Fine);
             var surface = new LocalSurface(regression, window);
-            var check = new ModelCheck(surface, observed, [.. data.Spectra.Select(spectrum => spectrum.K)]);
+            ModelCheck check = Check(surface);
             Window wider = window.Union(regression.Needed);
 
             // A wider window can mend a failed check only if the estimate lies outside this one.
@@ -188,6 +213,8 @@ internal sealed class SimulationFit
             OtherDelta = new(() => AtOtherDelta(data, median, verdict != FitVerdict.DoesNotFit)),
         };
     }
+
+    private ModelCheck Check(LocalSurface surface) => new(surface, observed, [.. data.Spectra.Select(spectrum => spectrum.K)]);
 
     private Trial[] Fill(Window window) => bank.Get(window.Slots(data.Settings.Simulations), tick);
 }
