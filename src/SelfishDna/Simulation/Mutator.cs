@@ -46,7 +46,7 @@ internal sealed class Mutator
     public void Advance<TObserver>(Lineage lineage, double until, TObserver observer)
         where TObserver : struct, IWalkObserver
     {
-        for (; lineage.NextOffer < until; lineage.NextOffer += Wait(lineage))
+        while (lineage.NextOffer < until)
         {
             double kind = lineage.Random.NextDouble() * TotalRate(lineage);
             int at,
@@ -66,6 +66,7 @@ internal sealed class Mutator
             else if (kind < lineage.Length * (offerRate + model.IndelRate))
             {
                 Indel(lineage);
+                lineage.NextOffer += Wait(lineage);
                 continue;
             }
             else
@@ -76,8 +77,11 @@ internal sealed class Mutator
                 to = from ^ 2;
             }
 
+            // Drawn first, so that the logarithm is under way while the branches of the substitution are settled.
+            double wait = lineage.Random.NextExponential();
             lineage.Substitute(at, to);
             observer.Offered(lineage.Element, lineage.NextOffer, at - 1, from, to);
+            lineage.NextOffer += wait / TotalRate(lineage);
         }
     }
 

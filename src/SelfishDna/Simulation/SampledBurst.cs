@@ -75,11 +75,13 @@ internal static class SampledBurst
     /// <summary>Steps from one active or chosen element to the next. The births between have the same sources, so their waits add up.</summary>
     private static Tree SkipSilent(int[] chosen, int size, double activeFraction, ref RandomStream random)
     {
-        List<int> parents = [-1],
-            sources = [0];
-        List<double> births = [0];
-        List<bool> active = [true],
-            sampled = [chosen[0] == 0];
+        // Room for five standard deviations more active elements than expected, so that the lists need not grow.
+        int room = chosen.Length + (int)((size * activeFraction) + (5 * Math.Sqrt(size * activeFraction)));
+        List<int> parents = new(room) { -1 },
+            sources = new(room) { 0 };
+        List<double> births = new(room) { 0 };
+        List<bool> active = new(room) { true },
+            sampled = new(room) { chosen[0] == 0 };
         double time = 0,
             perBirth = -MathNet.Numerics.SpecialFunctions.Log1p(-activeFraction),
             nextActive = Math.Ceiling(random.NextExponential() / perBirth);
