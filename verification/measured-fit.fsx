@@ -116,8 +116,28 @@ let private ofSpectra =
 
         List.singleton ("spectra of whole Alus", Log.step "fitting spectra" (fun () -> Array.init 200 trial)))
 
+let private manyCopies = 10_000
+
+/// Samples so large that the fit finds its place on a part of them, and takes its default of few simulations.
+let private ofManyCopies =
+    once (fun context ->
+        let trial index =
+            let random = randomFor context 3 index
+            let truth = family context random Ancestor.AluSx |> Simulation.withSample manyCopies
+
+            let settings =
+                FitSettings(Elements = elements, Seed = random.NextInt64(), Threads = 1)
+
+            truth, Estimators.fit settings ((Simulation.run truth).Records())
+
+        List.singleton ("many whole Alus", Log.step "fitting large samples" (fun () -> inParallel 100 trial)))
+
 let private designs (context: Context) =
-    ofCopies context @ (if context.Tier = Full then ofSpectra context else [])
+    ofCopies context
+    @ (if context.Tier = Full then
+           ofSpectra context @ ofManyCopies context
+       else
+           [])
 
 let private share (test: 'T -> bool) (items: 'T[]) =
     Array.averageBy (fun item -> if test item then 1.0 else 0.0) items
@@ -131,13 +151,15 @@ let private silence (truth: SimulationSettings, fit: HistoryFit) =
 let private withIntervals (fits: (SimulationSettings * HistoryFit)[]) =
     fits |> Array.filter (fun (_, fit) -> fit.Verdict = FitVerdict.Fits)
 
+let private sampleSize (fits: (SimulationSettings * HistoryFit)[]) = float (fst fits[0]).SampleSize.Value
+
 let private coverage (groups: Context -> (string * (SimulationSettings * HistoryFit)[]) list) context =
     [
         for name, fits in groups context do
             let given = withIntervals fits
 
             for time, covers in [ "T₁", burst; "T₂", silence ] ->
-                point $"%s{time}, %d{given.Length} fits of %s{name}" (float (copies context)) 0.95 (share covers given)
+                point $"%s{time}, %d{given.Length} fits of %s{name}" (sampleSize fits) 0.95 (share covers given)
     ]
 
 let private pooled groups context =
@@ -242,7 +264,7 @@ Suite.define
             (fun context ->
                 [
                     for name, fits in pooled ofCopies context @ List.skip 2 (designs context) ->
-                        point name (float (copies context)) 0.01 (share (snd >> rejected) fits)
+                        point name (sampleSize fits) 0.01 (share (snd >> rejected) fits)
                 ])
         check
             "waves-flagged"

@@ -4,6 +4,7 @@
 open System
 open System.Diagnostics
 open System.IO
+open System.Runtime.Intrinsics.X86
 open MathNet.Numerics.Statistics
 open SelfishDna.FSharp
 open SelfishDna.Spectra
@@ -80,13 +81,36 @@ let median (work: unit -> Cost) : Cost =
         Runs = costs.Length
     }
 
-let ours (arguments: string) : Cost =
-    median (fun () -> run (Options.output "tool/selfishdna") $"%s{arguments} --threads %d{threads}")
+let private tool = Options.output "tool/selfishdna"
 
-/// As on a processor with AVX2 at most.
-let oursWithoutAvx512 (arguments: string) : Cost =
-    let tool = Options.output "tool/selfishdna"
-    median (fun () -> run "env" $"DOTNET_EnableAVX512=0 \"%s{tool}\" %s{arguments} --threads %d{threads}")
+let ours (arguments: string) : Cost =
+    median (fun () -> run tool $"%s{arguments} --threads %d{threads}")
+
+/// Ways to run the tool once: with AVX-512 where the processor has it, and as on one without.
+let instructionSets: (string * (string -> Cost)) list =
+    let under (setting: int) (arguments: string) =
+        run "env" $"DOTNET_EnableAVX512=%d{setting} \"%s{tool}\" %s{arguments} --threads %d{threads}"
+
+    [
+        if Avx512F.IsSupported then
+            "AVX-512", under 1
+        "no AVX-512", under 0
+    ]
+
+/// Builds the tool of an earlier commit, and gives the way to run it once. None in a copy without that history.
+let earlier (commit: string) : (string -> Cost) option =
+    try
+        run "git" $"-C \"%s{__SOURCE_DIRECTORY__}/../..\" archive -o \"%s{folder}/earlier.zip\" %s{commit}"
+        |> Some
+    with Failure _ ->
+        None
+    |> Option.map (fun _ ->
+        Compression.ZipFile.ExtractToDirectory(file "earlier.zip", file "earlier", true)
+
+        run "dotnet" "publish earlier/src/SelfishDna.Cli -c Release --disable-build-servers -o earlier/tool"
+        |> ignore
+
+        fun arguments -> run (file "earlier/tool/selfishdna") $"%s{arguments} --threads %d{threads}")
 
 let private rows name =
     [

@@ -3,7 +3,6 @@
 
 open System.Diagnostics
 open System.IO
-open System.Runtime.Intrinsics.X86
 open SelfishDna.FSharp
 open SelfishDna.Model
 
@@ -14,9 +13,11 @@ let private full = Options.text "tier" <> Some "quick"
 
 Measure.require (if full then [ "kmc"; "jellyfish"; "dawg" ] else [ "kmc" ])
 
-File.ReadLines "/proc/cpuinfo"
-|> Seq.tryFind _.StartsWith("model name")
-|> Option.iter (printfn "%s")
+// A virtual machine may name only the brand, and then the family tells the generation.
+for field in [ "model name"; "cpu family" ] do
+    File.ReadLines "/proc/cpuinfo"
+    |> Seq.tryFind _.StartsWith(field)
+    |> Option.iter (printfn "%s")
 
 let private row = Measure.report "peers"
 
@@ -52,24 +53,21 @@ row
     simulation
     (slowPeer "Dawg" (fun () -> Measure.dawg "family.nwk" Ancestor.AluSx.Letters))
 
-/// Counts without AVX-512 and, where the processor has it, with. Both must give the spectra against which the peers are checked.
+/// Counts with each instruction set. All must give the spectra against which the peers are checked.
 let private counting work arguments (peers: SelfishDna.Spectra.Spectrum list -> (string * Measure.Cost) option list) =
-    let command = $"count %s{arguments} -o ours.tsv"
-    let narrow = Measure.oursWithoutAvx512 command
-    let spectra = Measure.ourSpectra ()
+    let costs, spectra =
+        List.unzip
+            [
+                for name, once in Measure.instructionSets ->
+                    (name, Measure.median (fun () -> once $"count %s{arguments} -o ours.tsv")), Measure.ourSpectra ()
+            ]
 
-    let wide =
-        if Avx512F.IsSupported then
-            [ ("AVX-512", Measure.ours command) ]
-        else
-            []
-
-    if Measure.ourSpectra () <> spectra then
+    if List.exists ((<>) spectra.Head) spectra then
         failwith $"the spectra of %s{work} depend on AVX-512"
 
-    for peer in peers spectra do
-        for instructions, cost in wide @ [ ("no AVX-512", narrow) ] do
-            row $"%s{work}, %s{instructions}" cost peer
+    for peer in peers spectra.Head do
+        for name, cost in costs do
+            row $"%s{work}, %s{name}" cost peer
 
 let private kmc canonical input spectrum =
     Some("KMC", Measure.median (fun () -> Measure.kmc false canonical input spectrum))
@@ -95,6 +93,51 @@ match Options.text "genome" with
     for strands, flag in [ "forward", ""; "canonical", "--canonical" ] do
         counting $"%s{Path.GetFileName genome}, k = 40, %s{strands}" $"genome.fa -k 40 %s{flag}" (fun spectra ->
             [ kmc (flag <> "") "genome.fa" spectra.Head ])
+
+for name, once in Measure.instructionSets do
+    let cost elements =
+        Measure.median (fun () -> once $"simulate --elements %d{elements} -k 5:90:5 -o ours.tsv")
+
+    row
+        $"simulate and count 776,710 copies, k = 5:90:5, %s{name}"
+        (cost 776_710)
+        (Some("ten times as many", cost 7_767_100))
+
+/// How many simulations a fit takes depends on its data, so several samples are fitted, by each tool in turn.
+let private fitting (tools: (string -> Measure.Cost) list) =
+    let samples = 5
+
+    [
+        for seed in 1..samples do
+            Simulation.paper
+            |> Simulation.withSample 10_000
+            |> Simulation.withSeed seed
+            |> Simulation.run
+            |> _.Records()
+            |> Sequences.save (Measure.file "sample.fa")
+
+            [ for once in tools -> once "fit sample.fa --elements 776710" ]
+    ]
+    |> List.transpose
+    |> List.map (fun costs ->
+        { Measure.inSequence costs with
+            Seconds = List.averageBy _.Seconds costs
+            Runs = samples
+        })
+
+/// The release whose fit the speed is compared with.
+let private release = "d2894b8"
+
+let private fits =
+    fitting (
+        List.map snd Measure.instructionSets
+        @ Option.toList (if full then Measure.earlier release else None)
+    )
+
+for (name, _), cost in Seq.zip Measure.instructionSets fits do
+    List.tryItem Measure.instructionSets.Length fits
+    |> Option.map (fun earlier -> $"commit %s{release}", earlier)
+    |> row $"fit of 10,000 copies, mean of five samples, %s{name}" cost
 
 for work, options in
     [

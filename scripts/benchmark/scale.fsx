@@ -18,9 +18,6 @@ let private counted (records: seq<SequenceRecord>) =
     Sequences.save (Measure.file "input.fa") records
     Measure.ours "count input.fa -k 5:90:5 -o ours.tsv"
 
-tenfold "simulate and count 776,710 copies, k = 5:90:5" (fun times ->
-    Measure.ours $"simulate --elements %d{776_710 * times} -k 5:90:5 -o ours.tsv")
-
 tenfold "77,671 identical copies, k = 5:90:5" (fun times ->
     Seq.replicate (77_671 * times) (SequenceRecord("copy", Ancestor.AluSx.Letters))
     |> counted)

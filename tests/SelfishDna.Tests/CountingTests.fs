@@ -207,7 +207,12 @@ let tests =
 
                                 for carry in [ false; true ] do
                                     Spectrum.countWith
-                                        (CountSettings(Canonical = canonical, Kernel = kernel, Induce = false, Carry = carry))
+                                        (CountSettings(
+                                            Canonical = canonical,
+                                            Kernel = kernel,
+                                            Induce = false,
+                                            Carry = carry
+                                        ))
                                         (expected |> List.map _.K)
                                         alus.Value
                                     |> equal expected
@@ -221,7 +226,12 @@ let tests =
 
                                 // The widest bucket, after which an item holds just the rest of a 40-mer.
                                 Spectrum.countWith
-                                    (CountSettings(Canonical = canonical, Kernel = kernel, Induce = false, BucketWidth = 8))
+                                    (CountSettings(
+                                        Canonical = canonical,
+                                        Kernel = kernel,
+                                        Induce = false,
+                                        BucketWidth = 8
+                                    ))
                                     [ 40 ]
                                     alus.Value
                                 |> equal (List.filter (fun (s: Spectrum) -> s.K = 40) expected)

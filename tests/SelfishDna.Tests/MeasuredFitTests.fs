@@ -241,6 +241,20 @@ let tests =
                 let kept = simulations ()
                 (kept.Length > 200, Array.distinct kept) |> equal (true, kept)
             }
+            test "a sample that is scouted on a part of itself is fitted alike at any thread count" {
+                let copies = family Ancestor.AluSx real 2000
+
+                let fit threads =
+                    Estimators.fit (FitSettings(Elements = 5000L, Simulations = 200, Threads = threads)) copies
+
+                let one, two = fit 1, fit 2
+
+                (two.Verdict, two.BurstDuration.Covers 0.05, two.SilentDuration.Covers 0.03)
+                |> equal (FitVerdict.Fits, true, true)
+
+                (one.BurstDuration, one.SilentDuration)
+                |> equal (two.BurstDuration, two.SilentDuration)
+            }
             test "the paper's mutation finds the slots of a released checkpoint" {
                 let released = File.ReadAllLines(inRepository "tests/samples/checkpoint.tsv")
                 let checkpoint = fileOf (String.concat "\n" released)

@@ -58,7 +58,10 @@ internal struct RandomStream(long seed, Purpose purpose, long index = 0)
             // Their squeeze lies within the exact test, and mostly spares its logarithms.
             double uniform = NextDouble(),
                 square = normal * normal;
-            if (uniform < 1 - (Squeeze * square * square) || Math.Log(uniform) < (square / 2) + (mode * (1 - cube + Math.Log(cube))))
+            if (
+                uniform < 1 - (Squeeze * square * square)
+                || Math.Log(uniform) < (square / 2) + (mode * (1 - cube + Math.Log(cube)))
+            )
             {
                 return mode * cube;
             }

@@ -261,7 +261,7 @@ internal sealed unsafe class BucketCounter<TKernel, T>(SuffixText text, KmerTall
             reader.Prefetch(items[i + Ahead]);
             ulong item = items[i];
             long length = reader.Length(item),
-                first = ItemWriter.Least(length, step);
+                first = Branchless.Least(length, step);
             items[i] = reader.Key(item, 0, first) | ((ulong)(start + i) & indexMask);
             carried[i] = reader.Key(item, step, length - first) | reader.Position(item);
         }

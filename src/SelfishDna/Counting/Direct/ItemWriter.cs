@@ -69,10 +69,6 @@ internal sealed unsafe class ItemWriter(SuffixText text, SuffixFilter filter, Pa
         return true;
     }
 
-    /// <summary>The lesser, without the branch that the compiler makes of it in a loop.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static long Least(long a, long b) => a + ((b - a) & ((b - a) >> 63));
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Put(ulong* place, ulong item)
     {
@@ -145,12 +141,17 @@ internal sealed unsafe class ItemWriter(SuffixText text, SuffixFilter filter, Pa
     private void MakeKeys(long* suffixes, int count, ulong* items, uint* buckets)
     {
         byte* bases = text.Bases;
-        (long skip, int bucketBits, long depth, long length) = (filter.Prefix.Length, 2 * filter.Width, pass.Depth, pass.KeyLength);
+        (long skip, int bucketBits, long depth, long length) = (
+            filter.Prefix.Length,
+            2 * filter.Width,
+            pass.Depth,
+            pass.KeyLength
+        );
         for (long i = 0; i < count; i++)
         {
             long suffix = suffixes[i];
             ulong word = SuffixText.WordAt(bases, (suffix & PositionBits) + skip);
-            items[i] = SuffixText.Key(word << bucketBits, (int)Least(length, (suffix >> LengthBit) - depth));
+            items[i] = SuffixText.Key(word << bucketBits, (int)Branchless.Least(length, (suffix >> LengthBit) - depth));
             buckets[i] = (uint)(word >> -bucketBits);
         }
     }
@@ -179,7 +180,7 @@ internal sealed unsafe class ItemWriter(SuffixText text, SuffixFilter filter, Pa
             long suffix = suffixes[i],
                 position = suffix & PositionBits,
                 left = (suffix >> LengthBit) - depth;
-            ulong key = SuffixText.Key(SuffixText.WordAt(bases, position + depth), (int)Least(length, left & ~(left >> 63)));
+            ulong key = SuffixText.Key(SuffixText.WordAt(bases, position + depth), (int)Branchless.Least(length, left & ~(left >> 63)));
             suffixes[i] = (long)key | position | (endsEarly & ((suffix - early) >> 63));
         }
     }

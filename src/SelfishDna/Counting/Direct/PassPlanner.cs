@@ -198,7 +198,10 @@ internal sealed unsafe class PassPlanner<TKernel, T>(SuffixText text, Tallies ta
         // The largest buckets go first, so that no thread is left alone with one at the end.
         int[] order = [.. Enumerable.Range(filter.FirstBucket, filter.EndBucket - filter.FirstBucket)];
         Array.Sort(sizes[filter.FirstBucket..filter.EndBucket], order);
-        BucketCounter<TKernel, T>[] counters = [.. Enumerable.Range(0, threads).Select(thread => new BucketCounter<TKernel, T>(text, tallies.Of(thread), pass))];
+        BucketCounter<TKernel, T>[] counters =
+        [
+            .. Enumerable.Range(0, threads).Select(thread => new BucketCounter<TKernel, T>(text, tallies.Of(thread), pass)),
+        ];
         try
         {
             Workers.Run(order.Length, threads, (task, worker) =>

@@ -97,7 +97,7 @@ internal sealed unsafe class SuffixScan<TKernel, T>(SuffixText text, SuffixFilte
     /// <summary>A suffix as <see cref="ItemWriter"/> takes it.</summary>
     [MethodImpl(Inline)]
     private static long Suffix(long window, long runEnd) =>
-        window | (ItemWriter.Least(LongRun, runEnd - window) << ItemWriter.LengthBit);
+        window | (Branchless.Least(LongRun, runEnd - window) << ItemWriter.LengthBit);
 
     private Stretches Stretches() => new(text, filter.MinLength, start, end);
 
@@ -163,7 +163,7 @@ internal sealed unsafe class SuffixScan<TKernel, T>(SuffixText text, SuffixFilte
                 wanted |= TKernel.HeadsWithin(HeadsAt(bases, block + i, lesser, mirror), low, span) << i;
             }
 
-            wanted &= inside & (ulong.MaxValue >> (64 - (int)ItemWriter.Least(64, stop - block)));
+            wanted &= inside & (ulong.MaxValue >> (64 - (int)Branchless.Least(64, stop - block)));
             long* to = suffixes + count;
             count += (long)ulong.PopCount(wanted);
 

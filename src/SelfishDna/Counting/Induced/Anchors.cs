@@ -51,7 +51,7 @@ internal sealed unsafe class Anchors
         }
 
         bool[] covered = new bool[windows];
-        for (int best; (best = Best(gains, found, places)) >= 0;)
+        for (int best; (best = Best(gains, found, places)) >= 0; )
         {
             isAnchor[best] = true;
             for (int at = 0, next; (next = sample.AsSpan(at).IndexOf((byte)best)) >= 0; at += next + 1)
@@ -101,7 +101,8 @@ internal sealed unsafe class Anchors
         byte[] sample = new byte[windows * places];
         for (int window = 0; window < windows; window++)
         {
-            long start = (long)Math.BigMul(Golden * (ulong)window, (ulong)Math.Max(0, text.Input.BaseCount - places - WordLength), out _);
+            long start = (long)
+                Math.BigMul(Golden * (ulong)window, (ulong)Math.Max(0, text.Input.BaseCount - places - WordLength), out _);
             ulong bases = SuffixText.WordAt(text.Bases, start);
             for (int place = 0; place < places; place++, bases <<= 2)
             {

@@ -58,8 +58,10 @@ internal sealed unsafe class SeedSorter<TKernel, T>(SuffixText text, SeedLayout 
         for (long i = 1; i < count; i += Vector128<byte>.Count)
         {
             Vector128<byte> lengths = Vector128.Load(shared + i),
-                more = Vector128.Create(TKernel.Shared(items + i, ~payloadMask), TKernel.Shared(items + i + 8, ~payloadMask)).AsByte(),
-                inside = Vector128.LessThan(Vector128<byte>.Indices, Vector128.Create((byte)ItemWriter.Least(16, count - i)));
+                more = Vector128
+                    .Create(TKernel.Shared(items + i, ~payloadMask), TKernel.Shared(items + i + 8, ~payloadMask))
+                    .AsByte(),
+                inside = Vector128.LessThan(Vector128<byte>.Indices, Vector128.Create((byte)Branchless.Least(16, count - i)));
             (lengths + (more & inside & Vector128.Equals(lengths, tied))).Store(shared + i);
         }
     }
@@ -72,7 +74,7 @@ internal sealed unsafe class SeedSorter<TKernel, T>(SuffixText text, SeedLayout 
         for (long block = 0; block < count; block += Starts)
         {
             ulong withLast = TKernel.AtLeast(shared + block, depth),
-                inside = ulong.MaxValue >> (int)(64 - ItemWriter.Least(Starts, count - block));
+                inside = ulong.MaxValue >> (int)(64 - Branchless.Least(Starts, count - block));
             for (ulong firsts = ~withLast & (withLast >> 1) & (withLast >> 2) & inside; firsts != 0; firsts &= firsts - 1)
             {
                 long first = block + (long)ulong.TrailingZeroCount(firsts);
@@ -212,7 +214,8 @@ internal sealed unsafe class SeedSorter<TKernel, T>(SuffixText text, SeedLayout 
 
             ulong payload = items[i] & payloadMask;
             uint stop = 1u << (2 * SeedLayout.Steps(payload));
-            before[i] = ((uint)(SuffixText.WordAt(bases, SeedLayout.Position(payload) - SeedLayout.Lead) >> 32) & (stop - 1)) | stop;
+            before[i] =
+                ((uint)(SuffixText.WordAt(bases, SeedLayout.Position(payload) - SeedLayout.Lead) >> 32) & (stop - 1)) | stop;
         }
     }
 

@@ -75,8 +75,8 @@ internal sealed unsafe class Seeds<TKernel, T> : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Within(ulong* marks, long block, long from, long stop) =>
         marks[block >> 6]
-        & (ulong.MaxValue << (int)-ItemWriter.Least(0, block - from))
-        & (ulong.MaxValue >> (int)(64 - ItemWriter.Least(64, stop - block)));
+        & (ulong.MaxValue << (int)-Branchless.Least(0, block - from))
+        & (ulong.MaxValue >> (int)(64 - Branchless.Least(64, stop - block)));
 
     private long Start(int chunk) =>
         chunk == byChunk.Length ? text.Input.BaseCount : (text.Input.BaseCount * chunk / byChunk.Length) & ~63;
@@ -175,7 +175,7 @@ internal sealed unsafe class Seeds<TKernel, T> : IDisposable
     /// <summary>A seed in a batch: its position, and a byte each for the bases of its run before it and from it on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static long Entry(long position, long before, long after) =>
-        (position << 16) + (ItemWriter.Least(before, SeedLayout.MostSteps) << 8) + ItemWriter.Least(after, byte.MaxValue);
+        (position << 16) + (Branchless.Least(before, SeedLayout.MostSteps) << 8) + Branchless.Least(after, byte.MaxValue);
 
     /// <summary>The entry of a mask's lowest bit, which is cleared, from that of its first position.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -196,10 +196,10 @@ internal sealed unsafe class Seeds<TKernel, T> : IDisposable
         for (long i = 0; i < count; i++)
         {
             long position = batch[i] >> 16,
-                length = ItemWriter.Least(deepest, (byte)batch[i]);
+                length = Branchless.Least(deepest, (byte)batch[i]);
             ulong earlier = Unsafe.ReadUnaligned<ulong>(marked + (position >> 3)) << (8 - (int)(position & 7)),
                 first = SuffixText.WordAt(bases, position);
-            long steps = ItemWriter.Least((long)ulong.LeadingZeroCount(earlier), (byte)(batch[i] >> 8));
+            long steps = Branchless.Least((long)ulong.LeadingZeroCount(earlier), (byte)(batch[i] >> 8));
             ulong* place = items + cursors[first >> 56]++;
             *place = SeedLayout.Key(first << 8, stops[length]) | SeedLayout.Payload(position, steps, length);
             if (Sse.IsSupported)

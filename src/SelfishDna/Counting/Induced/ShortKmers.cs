@@ -25,7 +25,9 @@ internal static unsafe class ShortKmers
             bases = text.Input.BaseCount;
         using var memory = new NativeBuffer(threads * BytesFor(k));
         uint* table = (uint*)memory.Start;
-        Workers.Run(threads, threads, (chunk, _) => Fill(text, k, bases * chunk / threads, bases * (chunk + 1) / threads, table + (chunk * size)));
+        Workers.Run(threads, threads, (chunk, _) =>
+            Fill(text, k, bases * chunk / threads, bases * (chunk + 1) / threads, table + (chunk * size))
+        );
         for (int chunk = 1; chunk < threads; chunk++)
         {
             Add(table + (chunk * size), table, size);
@@ -105,7 +107,8 @@ internal static unsafe class ShortKmers
             ulong repeated = 0;
             for (int i = 0; i < Math.Min(Block, size); i += Vector128<uint>.Count)
             {
-                repeated |= (ulong)Vector128.GreaterThan(Vector128.Load(table + block + i), one).ExtractMostSignificantBits() << i;
+                repeated |=
+                    (ulong)Vector128.GreaterThan(Vector128.Load(table + block + i), one).ExtractMostSignificantBits() << i;
             }
 
             for (; repeated != 0; repeated &= repeated - 1)
