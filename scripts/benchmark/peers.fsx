@@ -45,14 +45,6 @@ let private slowPeer name work =
 
 let private simulation = Measure.ours "simulate -o family.fa"
 
-Simulation.run Simulation.paper
-|> Simulation.saveTree (Measure.file "family.nwk")
-
-row
-    "simulate 776,710 copies to FASTA"
-    simulation
-    (slowPeer "Dawg" (fun () -> Measure.dawg "family.nwk" Ancestor.AluSx.Letters))
-
 /// Counts with each instruction set. All must give the spectra against which the peers are checked.
 let private counting work arguments (peers: SelfishDna.Spectra.Spectrum list -> (string * Measure.Cost) option list) =
     let costs, spectra =
@@ -121,7 +113,7 @@ let private fitting (tools: (string -> Measure.Cost) list) =
     |> List.transpose
     |> List.map (fun costs ->
         { Measure.inSequence costs with
-            Seconds = List.averageBy _.Seconds costs
+            Seconds = costs |> List.averageBy _.Seconds
             Runs = samples
         })
 
@@ -162,5 +154,14 @@ File.WriteAllLines(
 )
 
 row "tail of a histogram of reads, 7,000 rows" (Measure.ours "tail reads.histo -o tail.tsv") None
+
+// Dawg comes last: it takes 11 GB, and what runs next on a virtual machine can be slow to get memory.
+Simulation.run Simulation.paper
+|> Simulation.saveTree (Measure.file "family.nwk")
+
+row
+    "simulate 776,710 copies to FASTA"
+    simulation
+    (slowPeer "Dawg" (fun () -> Measure.dawg "family.nwk" Ancestor.AluSx.Letters))
 
 Directory.Delete(Measure.folder, true)
