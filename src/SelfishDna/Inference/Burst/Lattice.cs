@@ -36,6 +36,17 @@ internal readonly record struct Place(double X, double Y)
 /// <summary>One simulation of the fixed design: a numbered draw from a cell.</summary>
 internal readonly record struct Slot(int Column, int Row, int Replicate);
 
+/// <summary>How far trials must reach from an estimate.</summary>
+/// <param name="Errors">In standard errors. With too few, the window's edges would act as a prior.</param>
+/// <param name="Cells">At the least, so that the local surface has a slope to learn from.</param>
+internal readonly record struct Margin(double Errors, double Cells)
+{
+    public static Margin Wide { get; } = new(4, 1.5);
+
+    /// <summary>For a large sample, whose trials are dear. A regression that must span less history gets more out of few of them.</summary>
+    public static Margin Tight { get; } = new(3, 1);
+}
+
 /// <summary>A rectangle of cells; the ends are excluded.</summary>
 internal readonly record struct Window(int Left, int Right, int Bottom, int Top)
 {

@@ -19,12 +19,6 @@ internal sealed class RidgeRegression
     /// <summary>For data that may not be the model's: with this much noise, only the broad shape of the spectra counts.</summary>
     public const double Damped = 0.3;
 
-    /// <summary>Trials must reach this many standard errors from the estimate, or the window's edges would act as a prior.</summary>
-    private const double ReachInErrors = 4;
-
-    /// <summary>And at least this many cells, so that the local surface has a slope to learn from.</summary>
-    private const double LeastReach = 1.5;
-
     private readonly Trial[] trials;
     private readonly Vector<double> mean;
     private readonly Vector<double>[] rows,
@@ -73,10 +67,11 @@ internal sealed class RidgeRegression
         ));
 
     /// <summary>The cells that must have been simulated for the estimate to be trusted.</summary>
-    public Window Needed => Window.Around(Estimate, Reach(place => place.X), Reach(place => place.Y));
+    public Window Needed(Margin margin) =>
+        Window.Around(Estimate, Reach(margin, place => place.X), Reach(margin, place => place.Y));
 
-    private double Reach(Func<Place, double> coordinate) =>
-        Math.Max(LeastReach, ReachInErrors * Scatter.Select(coordinate).StandardDeviation());
+    private double Reach(Margin margin, Func<Place, double> coordinate) =>
+        Math.Max(margin.Cells, margin.Errors * Scatter.Select(coordinate).StandardDeviation());
 
     private (double[] LeftOut, double Data) Predict(Func<Place, double> coordinate, double[] observed)
     {

@@ -51,9 +51,10 @@ internal sealed class SimulationFit
         var scout = new SimulationFit(thinned, bankFor(thinned), tick);
         SimulationFit fit = ReferenceEquals(thinned, data) ? scout : new(data, bankFor(data), tick);
 
-        Window rough = scout.Scout(scout.MostSimilar()),
-            first = ReferenceEquals(fit, scout) ? rough : scout.Aim(rough);
-        (LocalSurface surface, ModelCheck check) = fit.Refine(first);
+        Window rough = scout.Scout(scout.MostSimilar());
+        Window? aimed = ReferenceEquals(fit, scout) ? null : scout.Aim(rough);
+        Window first = aimed ?? rough;
+        (LocalSurface surface, ModelCheck check) = fit.Refine(first, aimed is null ? Margin.Wide : Margin.Tight);
         Place[] draws = surface.Posterior();
         string? misfit = data.Misfit ?? (check.Passed ? SpreadCheck.Misfit(data, draws) : null);
         if (!check.Passed || misfit is not null)
@@ -138,10 +139,10 @@ internal sealed class SimulationFit
     }
 
     /// <summary>
-    /// Moves a window up or down to the data. The damped regression finds the age but hardly sees T2/T1, and a window that must
-    /// grow to reach the data costs more simulations and gives wider intervals. For data that are not the model's it stays.
+    /// Moves a window up or down to the data, and narrows it to their age. The damped regression hardly sees T2/T1, and a window
+    /// that must grow to reach the data costs more simulations and gives wider intervals. Null for data that are not the model's.
     /// </summary>
-    private Window Aim(Window first)
+    private Window? Aim(Window first)
     {
         Window window = first;
         for (int move = 0; ; move++)
@@ -154,7 +155,8 @@ internal sealed class SimulationFit
             };
             if (next == window || move == MostMoves)
             {
-                return Check(new(regression, window)).Passed ? window : first;
+                Window needed = regression.Needed(Margin.Tight);
+                return Check(new(regression, window)).Passed ? next with { Left = needed.Left, Right = needed.Right } : null;
             }
 
             window = next;
@@ -162,14 +164,14 @@ internal sealed class SimulationFit
     }
 
     /// <summary>Fills the window and widens it, until it holds the posterior or the data prove not to be the model's.</summary>
-    private (LocalSurface Surface, ModelCheck Check) Refine(Window window)
+    private (LocalSurface Surface, ModelCheck Check) Refine(Window window, Margin margin)
     {
         for (int move = 0; ; move++)
         {
             var regression = new RidgeRegression(Fill(window), observed, RidgeRegression.Fine);
             var surface = new LocalSurface(regression, window);
             ModelCheck check = Check(surface);
-            Window wider = window.Union(regression.Needed);
+            Window wider = window.Union(regression.Needed(margin));
 
             // A wider window can mend a failed check only if the estimate lies outside this one.
             bool hopeless = !check.Passed && window.Clamp(regression.Estimate) == regression.Estimate;
