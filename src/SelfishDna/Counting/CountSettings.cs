@@ -32,7 +32,10 @@ public sealed record CountSettings
     /// <summary>Seeds that are finished together, in place of the number that suits the cache.</summary>
     internal int? SeedBatch { get; init; }
 
-    /// <summary>Seeds whose text is gathered together, or 0 for none, in place of the number that suits the input.</summary>
+    /// <summary>
+    /// Seeds whose text is gathered together, or 0 for none, in place of the number that suits the input. Their positions must fit
+    /// in an item, and each takes up to 192.
+    /// </summary>
     internal int? Excerpts { get; init; }
 
     /// <summary>Whether items carry their second keys, in place of the choice that suits the input.</summary>

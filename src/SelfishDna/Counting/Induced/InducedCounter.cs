@@ -122,14 +122,14 @@ internal sealed unsafe class InducedCounter<TKernel, T>(SuffixText text, Tallies
     }
 
     /// <summary>Levels take turns in the worker's memory and in that of the items.</summary>
-    private static void CountWord(ulong* items, int count, Worker worker, KmerTally[] tallies)
+    private void CountWord(ulong* items, int count, Worker worker, KmerTally[] ofThread)
     {
         var level = new Level(worker.Memory.Start, count);
         worker.Sorter.Sort(items, level);
         for (int steps = 0; level.Count > 1; steps++)
         {
-            LevelTally<TKernel, T>.Add(level, steps, tallies);
-            level = level.StepBack(steps % 2 == 0 ? (byte*)items : worker.Memory.Start);
+            LevelTally<TKernel, T>.Add(level, steps, ofThread);
+            level = level.StepBack(steps % 2 == 0 ? (byte*)items : worker.Memory.Start, settings.Kernel);
         }
     }
 

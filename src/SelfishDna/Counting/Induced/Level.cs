@@ -57,10 +57,25 @@ internal readonly unsafe struct Level(byte* memory, int count)
     /// The suffixes that start one base earlier. Those that gain the same base keep their order, and two of them that become
     /// neighbours share the least of what was shared between them.
     /// </summary>
-    public Level StepBack(byte* to)
+    public Level StepBack(byte* to, Kernel kernel)
     {
         long* cursors = stackalloc long[Lanes];
         var next = new Level(to, Count) { Count = Starts(cursors) };
+        if (kernel == Kernel.Avx512)
+        {
+            Avx512Deal.Run(this, next, cursors);
+        }
+        else
+        {
+            Deal(next, cursors);
+        }
+
+        next.Seal();
+        return next;
+    }
+
+    private void Deal(in Level next, long* cursors)
+    {
         Vector128<byte> least = Vector128<byte>.Zero;
         for (long start = 0; start < Count; start += Tile)
         {
@@ -70,9 +85,6 @@ internal readonly unsafe struct Level(byte* memory, int count)
                 cursors[lane] += (long)(dealt >> (FieldBits * lane)) & Tile;
             }
         }
-
-        next.Seal();
-        return next;
     }
 
     /// <summary>
