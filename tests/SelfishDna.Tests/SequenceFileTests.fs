@@ -116,6 +116,18 @@ let genRecords =
     Gen.zip (genText "abcXYZ019_.|" 1 8) (Gen.oneof [ genText "ACGTacgtNn" 0 200; genText "Nnac" 0 20 ])
     |> genList 1 6
 
+/// Lines of any length and ending, most of which can be joined without a closer look.
+let genLines =
+    let line =
+        Gen.frequency
+            [
+                8, genText "ACGTacgtNn" 1 100
+                1, genText "ACGTRy " 0 70
+                1, Gen.elements [ ""; ";ACGT"; ">ACGT" ]
+            ]
+
+    Gen.zip line (Gen.elements [ "\n"; "\n"; "\r\n"; "\r" ]) |> genList 1 30
+
 let two = [ "a", "ACGTACCGGT"; "b", "nnACGTRY" ]
 
 [<Tests>]
@@ -148,6 +160,22 @@ let tests =
                         Sequences.readPacked path
                         |> Spectrum.count 4
                         |> equal (CountingTests.plainCount false 4 (List.map snd records)))
+            property "FASTA reads as it does line by line, and an error names its line" 300 genLines (fun rows ->
+                let text = ">a\n" + String.concat "" [ for line, ending in rows -> line + ending ]
+                let split = Regex.Split(text, "\r\n|\r|\n")
+
+                let expected =
+                    split
+                    |> Seq.filter (fun line -> not (line.StartsWith ';'))
+                    |> Seq.map (fun line -> if line.StartsWith '>' then ">" else line.Replace(" ", ""))
+                    |> String.concat ""
+
+                read (fileOf text)
+                |> List.map (fun (_, letters) -> ">" + letters)
+                |> String.concat ""
+                |> equal expected
+
+                refusesInput $"line %d{split.Length}: '!'" (fun () -> read (fileOf (text + "AC!" + String('A', 40)))))
             test "lines and blocks longer than the buffers" {
                 let long =
                     [

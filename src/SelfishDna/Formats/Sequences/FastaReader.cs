@@ -22,6 +22,10 @@ internal sealed class FastaReader(InputFile file) : TextSequenceReader(file)
             {
                 Lines.ReadLine();
             }
+            else if (Lines.AtLineStart && Lines.ReadLinesOfBases() is { IsEmpty: false } bases)
+            {
+                return bases;
+            }
             else if (Clean(Lines.ReadPiece()) is { IsEmpty: false } letters)
             {
                 return letters;

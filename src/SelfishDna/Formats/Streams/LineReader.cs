@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using System.Text;
 using System.Text.Unicode;
 
@@ -7,7 +8,8 @@ namespace SelfishDna.Formats;
 /// <summary>Reads lines that end in LF, CRLF or CR: whole, or in pieces when a line may be a chromosome long.</summary>
 internal sealed class LineReader(InputFile file)
 {
-    private byte[] buffer = new byte[1 << 17];
+    private byte[] buffer = new byte[1 << 17],
+        joined = [];
     private int start,
         end;
     private bool afterCarriageReturn;
@@ -55,6 +57,42 @@ internal sealed class LineReader(InputFile file)
         return stop >= 0 ? rest[..stop] : rest;
     }
 
+    /// <summary>
+    /// Joins the next lines, as far as they are at hand and hold only A, C, G, T and N in either case. Most of a FASTA file does,
+    /// and is then spared several calls a line. Call it after <see cref="Peek"/>. It stops at a blank line, so an empty result
+    /// means that nothing was read. Valid until the next call.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ReadOnlySpan<byte> ReadLinesOfBases()
+    {
+        joined = joined.Length < buffer.Length ? new byte[buffer.Length] : joined;
+        ReadOnlySpan<byte> text = buffer.AsSpan(0, end);
+        int kept = 0;
+        for (int at = start, filled = 0; at + Vector256<byte>.Count < text.Length;)
+        {
+            Vector256<byte> bytes = Vector256.Create(text[at..]);
+            bytes.CopyTo(joined.AsSpan(filled));
+            uint others = ~AreBases(bytes).ExtractMostSignificantBits();
+            if (others == 0)
+            {
+                (at, filled) = (at + Vector256<byte>.Count, filled + Vector256<byte>.Count);
+                continue;
+            }
+
+            int bases = int.TrailingZeroCount((int)others);
+            at += text[at + bases] == '\r' ? bases + 1 : bases;
+            if (text[at] != '\n' || filled + bases == kept)
+            {
+                break;
+            }
+
+            (start, kept, afterCarriageReturn) = (++at, filled += bases, false);
+            Number++;
+        }
+
+        return joined.AsSpan(0, kept);
+    }
+
     /// <summary>The next line, or null at the end. A line that is not UTF-8 is read as Latin-1.</summary>
     public string? ReadLine() => ReadLine(Limits.LineLength);
 
@@ -95,6 +133,17 @@ internal sealed class LineReader(InputFile file)
 
         // Joined files bring byte-order marks to the middle, and DOS ends a file with Ctrl-Z.
         return (isUtf8 ? Encoding.UTF8 : Encoding.Latin1).GetString(line).TrimStart('\uFEFF').TrimEnd('\u001A');
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<byte> AreBases(Vector256<byte> bytes)
+    {
+        Vector256<byte> lower = bytes | Vector256.Create((byte)('a' - 'A'));
+        return Vector256.Equals(lower, Vector256.Create((byte)'a'))
+            | Vector256.Equals(lower, Vector256.Create((byte)'c'))
+            | Vector256.Equals(lower, Vector256.Create((byte)'g'))
+            | Vector256.Equals(lower, Vector256.Create((byte)'t'))
+            | Vector256.Equals(lower, Vector256.Create((byte)'n'));
     }
 
     private bool StartsWithMark()
