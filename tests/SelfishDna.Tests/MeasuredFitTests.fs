@@ -112,7 +112,7 @@ let tests =
                 |> equal false
             }
             test "a sample's genealogy has the same distribution as that of a whole family's sample" {
-                for delta in [ 1.0; 0.1 ] do
+                for delta in [ 1.0; 0.1; 0.01 ] do
                     let history = History(300L, delta, 1.0, 0.0)
 
                     // The length of the tree, and the time that pairs of copies have in common.
@@ -249,8 +249,9 @@ let tests =
 
                 let one, two = fit 1, fit 2
 
-                (two.Verdict, two.BurstDuration.Covers 0.05, two.SilentDuration.Covers 0.03)
-                |> equal (FitVerdict.Fits, true, true)
+                two.Verdict |> equal FitVerdict.Fits
+                FitTests.near 0.05 two.BurstDuration
+                FitTests.near 0.03 two.SilentDuration
 
                 (one.BurstDuration, one.SilentDuration)
                 |> equal (two.BurstDuration, two.SilentDuration)

@@ -3,11 +3,11 @@ using System.Runtime.CompilerServices;
 namespace SelfishDna.Sequences;
 
 /// <summary>Builds <see cref="PackedSequences"/> from letters or packed words as they arrive.</summary>
-internal sealed class SequencePacker(long expectedBases)
+internal sealed class SequencePacker(long expectedBases, RentedWords? memory = null)
 {
     private const int SpareWords = 3;
     private readonly List<long> runEnds = [];
-    private ulong[] words = new ulong[(Math.Min(expectedBases, Limits.Bases) / Nucleotides.PerWord) + 64];
+    private ulong[] words = memory?.Take(WordsFor(expectedBases)) ?? new ulong[WordsFor(expectedBases)];
     private long bases,
         runStart,
         records;
@@ -48,6 +48,8 @@ internal sealed class SequencePacker(long expectedBases)
     }
 
     public PackedSequences Finish() => new(words, [.. runEnds], records);
+
+    private static long WordsFor(long bases) => (Math.Min(bases, Limits.Bases) / Nucleotides.PerWord) + 64;
 
     private void EndRun()
     {

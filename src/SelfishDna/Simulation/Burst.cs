@@ -116,7 +116,7 @@ internal static class Burst
 
     /// <summary>Keeps the sampled elements and their ancestors, depth first. A parent always has a lower number than its child.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Element[] Prune(int[] parents, bool[] sampled, Func<int, int, Element> describe)
+    public static Element[] Prune(ReadOnlySpan<int> parents, ReadOnlySpan<bool> sampled, Func<int, int, Element> describe)
     {
         // First the size of each kept subtree; then, in the same slot, the place for the element's next child.
         int[] slots = Rent<int>(sampled.Length),

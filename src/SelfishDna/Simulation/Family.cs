@@ -17,7 +17,7 @@ public sealed class Family
     private readonly ulong[]?[]? outgrown;
 
     /// <summary>Evolves sequences down any genealogy. Of the settings, the ancestor, mutation, seed, threads and progress count.</summary>
-    internal Family(SimulationSettings settings, Genealogy genealogy)
+    internal Family(SimulationSettings settings, Genealogy genealogy, RentedWords? memory = null)
     {
         Genealogy = genealogy;
         Ancestor = settings.Ancestor;
@@ -28,7 +28,8 @@ public sealed class Family
             stride++;
         }
 
-        words = new ulong[((long)genealogy.SampleSize * stride) + 1];
+        long size = ((long)genealogy.SampleSize * stride) + 1;
+        words = memory?.Take(size) ?? new ulong[size];
         slots = new int[genealogy.Nodes.Length];
         for (int i = 0, next = 0; i < slots.Length; i++)
         {
@@ -89,9 +90,9 @@ public sealed class Family
     internal int LengthOf(int copy) => lengths is null ? Ancestor.Length : lengths[copy];
 
     /// <summary>Stretches of the copies, each as a record of its own.</summary>
-    internal PackedSequences Pack(IEnumerable<(int Copy, int Start, int Length)> pieces)
+    internal PackedSequences Pack(IEnumerable<(int Copy, int Start, int Length)> pieces, RentedWords? memory = null)
     {
-        var packer = new SequencePacker((long)Genealogy.SampleSize * Ancestor.Length);
+        var packer = new SequencePacker((long)Genealogy.SampleSize * Ancestor.Length, memory);
         foreach ((int copy, int start, int length) in pieces)
         {
             ulong[]? own = outgrown?[copy];

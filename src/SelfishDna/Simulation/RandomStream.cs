@@ -40,34 +40,6 @@ internal struct RandomStream(long seed, Purpose purpose, long index = 0)
     /// <summary>Standard normal, by Box and Muller's method.</summary>
     public double NextNormal() => Math.Sqrt(2 * NextExponential()) * double.CosPi(2 * NextDouble());
 
-    /// <summary>The sum of so many exponential variables, by Marsaglia and Tsang's method.</summary>
-    public double NextGamma(int count)
-    {
-        const double Squeeze = 0.0331;
-        double mode = count - (1.0 / 3);
-        while (true)
-        {
-            double normal = NextNormal(),
-                root = 1 + (normal / Math.Sqrt(9 * mode)),
-                cube = root * root * root;
-            if (root <= 0)
-            {
-                continue;
-            }
-
-            // Their squeeze lies within the exact test, and mostly spares its logarithms.
-            double uniform = NextDouble(),
-                square = normal * normal;
-            if (
-                uniform < 1 - (Squeeze * square * square)
-                || Math.Log(uniform) < (square / 2) + (mode * (1 - cube + Math.Log(cube)))
-            )
-            {
-                return mode * cube;
-            }
-        }
-    }
-
     /// <summary>Uniform in 0 … bound − 1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Next(int bound) => (int)Math.BigMul(NextBits(), (ulong)bound, out _);

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using SelfishDna.Model;
 
 namespace SelfishDna.Simulation;
@@ -32,7 +33,7 @@ internal static class SampledBurst
             history.ActiveFraction == 1
                 ? AllActive(chosen, size, ref random)
                 : SkipSilent(chosen, size, history.ActiveFraction, ref random);
-        Element[] elements = Burst.Prune(tree.Parents, tree.Sampled, (i, parent) =>
+        Element[] elements = Burst.Prune(CollectionsMarshal.AsSpan(tree.Parents), CollectionsMarshal.AsSpan(tree.Sampled), (i, parent) =>
             new(i, parent, history.BurstDuration * (tree.Births[i] / tree.End), tree.Active[i], tree.Sampled[i])
         );
         return new Genealogy(elements, size, history.BurstDuration, history.SilentDuration);
@@ -68,11 +69,14 @@ internal static class SampledBurst
             rank[byBirth[i]] = i;
         }
 
-        bool[] all = [.. Enumerable.Repeat(true, tips.Length)];
+        List<bool> all = [.. Enumerable.Repeat(true, tips.Length)];
         return new([.. byBirth.Select(tip => rank[parents[tip]])], births, all, all, end);
     }
 
-    /// <summary>Steps from one active or chosen element to the next. The births between have the same sources, so their waits add up.</summary>
+    /// <summary>
+    /// Steps from one active or chosen element to the next. On a clock that runs at the number of sources, the births before the
+    /// last are independent and uniform. So are these few, whose waits are then exponential, up to a scale that rescaling removes.
+    /// </summary>
     private static Tree SkipSilent(int[] chosen, int size, double activeFraction, ref RandomStream random)
     {
         // Room for five standard deviations more active elements than expected, so that the lists need not grow.
@@ -89,7 +93,7 @@ internal static class SampledBurst
         {
             int nextChosen = taken < chosen.Length ? chosen[taken] : size,
                 next = (int)Math.Min(size - 1, Math.Min(nextActive, nextChosen));
-            time += random.NextGamma(next - born) / sources.Count;
+            time += random.NextExponential() / sources.Count;
             parents.Add(sources[random.Next(sources.Count)]);
             births.Add(time);
             active.Add(next == nextActive);
@@ -102,7 +106,7 @@ internal static class SampledBurst
             }
         }
 
-        return new([.. parents], [.. births], [.. active], [.. sampled], time);
+        return new(parents, births, active, sampled, time);
     }
 
     /// <summary>Floyd's method, in memory that grows with the subset alone.</summary>
@@ -123,5 +127,5 @@ internal static class SampledBurst
     }
 
     /// <summary>Elements in order of birth, and the time of the whole family's last birth.</summary>
-    private sealed record Tree(int[] Parents, double[] Births, bool[] Active, bool[] Sampled, double End);
+    private sealed record Tree(List<int> Parents, IList<double> Births, List<bool> Active, List<bool> Sampled, double End);
 }

@@ -109,11 +109,13 @@ internal sealed record Observation
         };
 
         // Under the paper's mutation the whole family is grown, so that a slot holds what it holds in released checkpoints.
+        using var memory = new RentedWords();
         Family family = Mutation.IsPlain
             ? Simulator.Run(settings)
-            : new Family(settings, SampledBurst.Grow(settings.History, Layout.Length, seed));
+            : new Family(settings, SampledBurst.Grow(settings.History, Layout.Length, seed), memory);
         PackedSequences copies = family.Pack(
-            Shuffled(seed).Select((cut, copy) => Stretch(copy, Layout[cut], family.LengthOf(copy)))
+            Shuffled(seed).Select((cut, copy) => Stretch(copy, Layout[cut], family.LengthOf(copy))),
+            memory
         );
         return KmerCounter.Count(copies, Spectra.Select(spectrum => spectrum.K), new() { Canonical = Canonical, Threads = 1 });
     }
