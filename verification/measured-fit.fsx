@@ -211,6 +211,7 @@ let private twoWaves (context: Context) =
                 "bursts of ages 0.05 and 0.1",
                 (fun seed -> Seq.append (half seed 0.035 0.015) (half (seed + 100L) 0.03 0.07))
                 "two waves from few sources", (fun seed -> records seed (History(elements, 0.0002, 1.0, 0.0)) 800 waves)
+                "two waves from many sources", (fun seed -> records seed (History(elements, 0.01, 1.0, 0.0)) 800 waves)
             ] ->
             inParallel (sized context 1 5) (fun index ->
                 Estimators.fit (settings context context.Seed) (make (int64 index)))

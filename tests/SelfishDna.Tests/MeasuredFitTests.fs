@@ -166,8 +166,10 @@ let tests =
                 for letters in [ whole; reverseComplement whole ] do
                     let copy = SequenceRecord("copy", letters)
                     let aligned = Aligner(Codes.Of Ancestor.AluSx.Letters).Align([| copy |], 1)
-                    let struct (piece, struct (start, length)) = layout.Cut(copy, aligned[0]).Value
-                    (piece.Letters, start, length) |> equal (body[start..], start, 282 - start)
+                    let struct (piece, onCore) = layout.Cut(copy, aligned[0]).Value
+                    let start = onCore.Start
+                    (piece.Letters, onCore.End) |> equal (body[start..], 282)
+                    Codes.Letters onCore.Bases[..29] |> equal core[start .. start + 29]
                     isTrue $"starts at %d{start}" (start >= 5 && start <= 12)
             }
             test "spectra say what was assumed, and those of fragments get no intervals" {
@@ -203,6 +205,64 @@ let tests =
                 let old = family Ancestor.AluSx real 150
                 misfit old |> equal null
                 misfit (old @ List.ofSeq young) |> contains "beyond chance"
+            }
+            test "two waves from many sources are a misfit by their nearest relatives, and a few duplicates are not" {
+                let misfit place copies =
+                    SpreadCheck.Misfit(ObservedCopies.Of(Array.ofSeq copies, settings ()), [| place |])
+
+                let waves =
+                    SimulationSettings(
+                        History = History(5000L, 0.05, 1.0, 0.0),
+                        Activity = Activity [ Wave(0.12, 0.09); Wave(0.04, 0.02) ],
+                        Mutation = real,
+                        SampleSize = 800
+                    )
+
+                // The place of T1 = 0.12 and T2 = 0.03.
+                (Simulation.run waves).Records()
+                |> misfit (Place(20.3, 1.9))
+                |> contains "nearest relatives"
+
+                let burst = family Ancestor.AluSx real 800
+                misfit (Place(17.8, 3.3)) (burst @ List.take 12 burst) |> equal null
+            }
+            test "each piece's nearest neighbour is that of a comparison site by site" {
+                let ancestor, random = Codes.Of Ancestor.AluSx.Letters, Random 1
+                let simple = SimpleSequence.Mark ancestor
+
+                let pieces =
+                    List.init 60 (fun _ ->
+                        let start = random.Next 280
+
+                        ancestor[start .. start + random.Next 300]
+                        |> Array.map (fun code -> if random.Next 5 = 0 then byte (random.Next 6) else code)
+                        |> fun bases -> AlignedCopy.Piece(start, bases))
+
+                let sites (piece: AlignedCopy) =
+                    set
+                        [
+                            for site in 0 .. ancestor.Length - 1 do
+                                let inCpg = Codes.IsCpgAt(ancestor, site) || Codes.IsCpgAt(ancestor, site - 1)
+
+                                if piece[site] < AlignedCopy.Unknown && not (simple[site] || inCpg) then
+                                    site
+                        ]
+
+                let nearest i (piece: AlignedCopy) =
+                    List.min
+                        [
+                            infinity
+                            for other in List.removeAt i pieces do
+                                let shared = Set.intersect (sites piece) (sites other)
+
+                                if shared.Count >= max Neighbours.FewestSites ((sites piece).Count / 2) then
+                                    shared
+                                    |> Seq.averageBy (fun site -> if piece[site] = other[site] then 0.0 else 1.0)
+                        ]
+
+                let expected = List.mapi nearest pieces
+                isTrue "some have none" (List.contains infinity expected && List.min expected < 1.0)
+                Neighbours.Distances(ancestor, pieces) |> List.ofArray |> equal expected
             }
             test "copies that do not resemble the given ancestor are refused" {
                 refusesInput "do not resemble" (fun () ->

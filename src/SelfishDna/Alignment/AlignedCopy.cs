@@ -35,4 +35,7 @@ internal sealed record AlignedCopy(
 
     /// <summary>The copy at a site of the consensus; <see cref="Unknown"/> outside the alignment.</summary>
     public byte this[int site] => site >= Start && site < End ? Bases[site - Start] : Unknown;
+
+    /// <summary>What a copy has at the sites from one on, and nothing of how it was aligned.</summary>
+    public static AlignedCopy Piece(int start, byte[] bases) => new(false, start, 0, bases.Length, 0, bases, []);
 }

@@ -35,8 +35,8 @@ internal sealed class AlignedLayout
     /// <summary>The ancestor without its tails.</summary>
     public Ancestor Core { get; }
 
-    /// <summary>What a copy has of the core, and which stretch of the core that is. Null if it has none.</summary>
-    public (SequenceRecord Piece, (int Start, int Length) Stretch)? Cut(SequenceRecord copy, AlignedCopy aligned)
+    /// <summary>What a copy has of the core: as letters, and on the core's sites. Null if it has none.</summary>
+    public (SequenceRecord Letters, AlignedCopy OnCore)? Cut(SequenceRecord copy, AlignedCopy aligned)
     {
         (int from, int to) = TrustedRange.Of(aligned, scoring);
         (from, to) = (Math.Max(first, from), Math.Min(end, to));
@@ -51,7 +51,10 @@ internal sealed class AlignedLayout
             Nucleotides.ReverseComplement(letters);
         }
 
-        return (new(copy.Name, letters[PositionOf(aligned, from)..PositionOf(aligned, to)]), (from - first, to - from));
+        return (
+            new(copy.Name, letters[PositionOf(aligned, from)..PositionOf(aligned, to)]),
+            AlignedCopy.Piece(from - first, aligned.Bases[(from - aligned.Start)..(to - aligned.Start)])
+        );
     }
 
     private static int TailLength(bool[] simple) =>

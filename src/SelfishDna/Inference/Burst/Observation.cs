@@ -49,6 +49,9 @@ internal sealed record Observation
     /// <summary>How much more the copies' divergences vary than by chance, if they were aligned.</summary>
     public double? AgeSpread { get; init; }
 
+    /// <summary>The copies on the sites of <see cref="Core"/>, in the order of <see cref="Layout"/>, if they were aligned.</summary>
+    public IReadOnlyList<AlignedCopy>? Pieces { get; init; }
+
     /// <summary>Why no single family can have made these data, whatever their spectra; or null.</summary>
     public string? Misfit { get; init; }
 
@@ -92,7 +95,12 @@ internal sealed record Observation
 
         (int Start, int Length)[] kept = [.. Layout.OrderBy(stretch => stretch.Length).Where((_, i) => i % step == step / 2)];
         double share = (double)kept.Length / Layout.Length;
-        return this with { Layout = kept, Spectra = [.. Spectra.Select(spectrum => Thinning.Sample(spectrum, share))] };
+        return this with
+        {
+            Layout = kept,
+            Pieces = null,
+            Spectra = [.. Spectra.Select(spectrum => Thinning.Sample(spectrum, share))],
+        };
     }
 
     /// <summary>The spectra of one family with the given times, on one thread.</summary>

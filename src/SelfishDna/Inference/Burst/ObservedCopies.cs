@@ -97,11 +97,11 @@ internal static class ObservedCopies
         Ancestor ancestor = data.Settings.Ancestor;
         AlignedCopy?[] aligned = new Aligner(Codes.Of(ancestor.Letters)).Align(sample, data.Settings.Threads);
         var layout = new AlignedLayout(ancestor);
-        (SequenceRecord Piece, (int, int) Stretch)[] cuts =
+        (SequenceRecord Letters, AlignedCopy OnCore)[] cuts =
         [
             .. sample
                 .Zip(aligned, (copy, alignment) => alignment is null ? null : layout.Cut(copy, alignment))
-                .OfType<(SequenceRecord, (int, int))>(),
+                .OfType<(SequenceRecord, AlignedCopy)>(),
         ];
         int lost = sample.Length - cuts.Length;
         if (cuts.Length < LeastAligned * sample.Length)
@@ -122,8 +122,9 @@ internal static class ObservedCopies
         {
             Core = layout.Core,
             Mutation = data.Mutation.Source == MutationSource.Assumed ? data.Mutation : MutationPrior.Of(measured),
-            Spectra = Count(cuts.Select(cut => cut.Piece), layout.Core, data.Settings),
-            Layout = [.. cuts.Select(cut => cut.Stretch)],
+            Spectra = Count(cuts.Select(cut => cut.Letters), layout.Core, data.Settings),
+            Layout = [.. cuts.Select(cut => (cut.OnCore.Start, cut.OnCore.Bases.Length))],
+            Pieces = [.. cuts.Select(cut => cut.OnCore)],
             Unaligned = lost,
             AgeSpread = measured?.AgeSpread,
             Notes = [.. data.Notes, .. Describe(aligned, lost, ancestor.Length - layout.Core.Length)],
