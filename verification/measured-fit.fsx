@@ -18,8 +18,8 @@ let private l1 = lazy (Sequences.readAncestor (Options.data "L1.fa"))
 
 let private copies context = sized context 300 400
 
-let private settings context (seed: int64) =
-    FitSettings(Elements = elements, Simulations = sized context 200 250, Seed = seed, Threads = 1)
+let private settings context (size: int64) (seed: int64) =
+    FitSettings(Elements = size, Simulations = sized context 200 250, Seed = seed, Threads = 1)
 
 let private randomLetters (random: Random) (length: int) =
     String(random.GetItems("ACGT".AsSpan(), length))
@@ -96,7 +96,7 @@ let private ofCopies =
                 let random = randomFor context number index
                 let truth = family context random (ancestor random)
                 let records = (Simulation.run truth).Records() |> Seq.map (damage random)
-                truth, Estimators.fit (settings context (random.NextInt64())) records
+                truth, Estimators.fit (settings context elements (random.NextInt64())) records
 
             name, Log.step $"fitting %s{name}" (fun () -> inParallel (sized context 20 100) trial)
 
@@ -206,15 +206,20 @@ let private twoWaves (context: Context) =
         Simulation.withWaves None [ 0.12< / mu0>, 0.09< / mu0>, 1.0; 0.04< / mu0>, 0.02< / mu0>, 1.0 ]
 
     [
-        for name, make in
+        for name, size, make in
             [
                 "bursts of ages 0.05 and 0.1",
+                elements,
                 (fun seed -> Seq.append (half seed 0.035 0.015) (half (seed + 100L) 0.03 0.07))
-                "two waves from few sources", (fun seed -> records seed (History(elements, 0.0002, 1.0, 0.0)) 800 waves)
-                "two waves from many sources", (fun seed -> records seed (History(elements, 0.01, 1.0, 0.0)) 800 waves)
+                "two waves from few sources",
+                elements,
+                (fun seed -> records seed (History(elements, 0.0002, 1.0, 0.0)) 800 waves)
+                "a whole family in two waves from many sources",
+                800L,
+                (fun seed -> records seed (History(800L, 0.2, 1.0, 0.0)) 800 waves)
             ] ->
             inParallel (sized context 1 5) (fun index ->
-                Estimators.fit (settings context context.Seed) (make (int64 index)))
+                Estimators.fit (settings context size context.Seed) (make (int64 index)))
             |> share rejected
             |> point name 800.0 1.0
     ]

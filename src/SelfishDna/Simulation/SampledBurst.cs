@@ -33,8 +33,10 @@ internal static class SampledBurst
             history.ActiveFraction == 1
                 ? AllActive(chosen, size, ref random)
                 : SkipSilent(chosen, size, history.ActiveFraction, ref random);
-        Element[] elements = Burst.Prune(CollectionsMarshal.AsSpan(tree.Parents), CollectionsMarshal.AsSpan(tree.Sampled), (i, parent) =>
-            new(i, parent, history.BurstDuration * (tree.Births[i] / tree.End), tree.Active[i], tree.Sampled[i])
+        Element[] elements = Burst.Prune(
+            CollectionsMarshal.AsSpan(tree.Parents),
+            CollectionsMarshal.AsSpan(tree.Sampled),
+            (i, parent) => new(i, parent, history.BurstDuration * (tree.Births[i] / tree.End), tree.Active[i], tree.Sampled[i])
         );
         return new Genealogy(elements, size, history.BurstDuration, history.SilentDuration);
     }

@@ -51,7 +51,7 @@ internal sealed unsafe class Anchors
         }
 
         bool[] covered = new bool[windows];
-        for (int best; (best = Best(gains, found, places)) >= 0; )
+        for (int best; (best = Best(gains, found, places)) >= 0;)
         {
             isAnchor[best] = true;
             for (int at = 0, next; (next = sample.AsSpan(at).IndexOf((byte)best)) >= 0; at += next + 1)

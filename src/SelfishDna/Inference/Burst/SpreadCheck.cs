@@ -79,12 +79,12 @@ internal static class SpreadCheck
     /// Whether more than some number of families from the posterior pass a test of their whole copies and of their pieces.
     /// They have no indels, and so need no aligning.
     /// </summary>
-    private static bool MoreThan(int number, Observation shape, Place[] draws, Func<byte[][], IEnumerable<AlignedCopy>, bool> test)
+    private static bool MoreThan(int limit, Observation shape, Place[] draws, Func<byte[][], IEnumerable<AlignedCopy>, bool> test)
     {
         int passed = 0;
         Workers.Run(Families, shape.Settings.Threads, (i, _) =>
         {
-            if (passed > number)
+            if (passed > limit)
             {
                 return;
             }
@@ -101,7 +101,7 @@ internal static class SpreadCheck
                 Interlocked.Increment(ref passed);
             }
         });
-        return passed > number;
+        return passed > limit;
     }
 
     private static byte[][] Simulate(Observation shape, Place place, long seed)
