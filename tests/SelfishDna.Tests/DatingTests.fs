@@ -148,6 +148,13 @@ let tests =
                 equal 450 (family.Landscape |> Seq.sumBy _.KimuraCopies)
             }
 
+            test "a search that is full does not claim that nothing was missed" {
+                let conclusion sources =
+                    DatingCautions.OfBias(0.0, SourceSearch.IsFull(sources, alu.Length))
+
+                conclusion 350 |> contains "no sign"
+                conclusion 3300 |> contains "more sources than can be searched for"
+            }
             test "the threads change nothing" {
                 let summary threads =
                     let family = FamilyDating.Run(twoSources.Value, DatingSettings(Threads = threads))

@@ -137,6 +137,11 @@ public sealed class AncestorChoice
     private static string Resolve(SequenceRecord record, SequenceRecord[] voters, int threads)
     {
         byte[] codes = Codes.Of(record.Bytes);
+        if (codes.All(code => code < AlignedCopy.Unknown))
+        {
+            return record.Letters;
+        }
+
         byte[] voted = new Pileup(codes, Consensus.Aligned(voters, new Aligner(codes).Align(voters, threads))).Bases();
         return string.Concat(
             record.Letters.Select(

@@ -85,9 +85,9 @@ internal static class Consensus
         int count = Math.Min(copies.Count, (int)Math.Clamp(MostBases / meanLength, 50, MostVoters));
         return
         [
-            .. Enumerable
-                .Range(0, count)
-                .Select(i => copies[(int)((long)i * copies.Count / count)])
+            .. Sampling
+                .Spread(copies.Count, count)
+                .Select(i => copies[i])
                 .Union(copies.OrderByDescending(copy => copy.Length).Take(count / 8)),
         ];
     }

@@ -117,7 +117,7 @@ public sealed class DatedFamily
 
     /// <summary>The landscape in bins of another width, so that families can be stacked. The last bin holds the oldest age.</summary>
     public IReadOnlyList<LandscapeBin> LandscapeAt(double binWidth) =>
-        Activity.Bins(ParameterException.Require(binWidth is >= 1e-5 and <= 1, binWidth, "bin width", "from 0.00001 to 1"), 1);
+        Insertions.Bins(ParameterException.Require(binWidth is >= 1e-5 and <= 1, binWidth, "bin width", "from 0.00001 to 1"), 1);
 
-    internal Activity Activity { get; init; } = null!;
+    internal Insertions Insertions { get; init; } = null!;
 }

@@ -25,12 +25,14 @@ internal static class DatingCautions
     /// <summary>Under 10% of copies have a close relative in a large family from few sources, and about 40% in the paper's burst.</summary>
     private const double ManyRelatives = 0.2;
 
-    public static string OfBias(double bias) =>
-        bias < 0.005
-            ? "There is no sign of sources too small to be found, which would make the ages too old."
-            : Invariant(
-                $"Sources too small to be found may leave the ages up to about {100 * bias:F0}% too old; the intervals allow for it."
-            );
+    /// <summary>A search that is full finds as many sources in half of the copies, so its estimate of the bias says nothing.</summary>
+    public static string OfBias(double bias, bool searchIsFull) =>
+        searchIsFull
+            ? "The family has more sources than can be searched for. The ages may be too old by more than their intervals allow."
+        : bias < 0.005 ? "There is no sign of sources too small to be found, which would make the ages too old."
+        : Invariant(
+            $"Sources too small to be found may leave the ages up to about {100 * bias:F0}% too old; the intervals allow for it."
+        );
 
     public static IEnumerable<string> Of(DatedCopy[] copies, int repeats, Kinship[] kinships)
     {

@@ -51,7 +51,7 @@ public static class FamilyDating
         DropStrays(dated);
         int[] kept = [.. Enumerable.Range(0, dated.Length).Where(i => dated[i].Reason is null)];
         RequireEnough(kept.Length, copies.Count);
-        var activity = new Activity(
+        var insertions = new Insertions(
             [.. kept.Select(i => (kinships[i].Age, subfamilies.OfCopy[i], dated[i].Kimura!.Value, dated[i].Length))],
             subfamilies.Count,
             bias,
@@ -68,20 +68,20 @@ public static class FamilyDating
             [
                 .. Enumerable
                     .Range(0, subfamilies.Count)
-                    .Select(i => subfamilies.Describe(i, usable.Aligned, activity.SpanOf(i))),
+                    .Select(i => subfamilies.Describe(i, usable.Aligned, insertions.SpanOf(i))),
             ],
             ResolvedSources = mixture.Sources.Length,
             Tree = subfamilies.Newick(),
-            Activity = activity,
-            Landscape = activity.Bins(),
-            MedianAge = AgeGrid.Quantile(activity.Total, 0.5),
-            MeanAge = AgeGrid.Mean(activity.Total),
+            Insertions = insertions,
+            Landscape = insertions.Bins(),
+            MedianAge = AgeGrid.Quantile(insertions.Total, 0.5),
+            MeanAge = AgeGrid.Mean(insertions.Total),
             Kappa = mixture.Divergence.Kappa,
             CpgRate = mixture.Divergence.ExtraCpgRateAt(mixture.MeanDistance),
             Spectra = spectra,
             CheckConclusion = HistoryCheck.Conclusion(spectra),
             RemainingBias = bias,
-            BiasConclusion = DatingCautions.OfBias(bias),
+            BiasConclusion = DatingCautions.OfBias(bias, SourceSearch.IsFull(mixture.Sources.Length, consensus.Length)),
             Warnings = [.. DatingCautions.Of(all, usable.Repeats, kinships)],
             Clock = settings.Clock,
         };

@@ -15,6 +15,9 @@ internal sealed class SourceSearch(SourceMixture mixture)
     /// <summary>The time of a round grows with copies × sources × length. This bounds sources × length.</summary>
     private const int MostSourceSites = 1_000_000;
 
+    /// <summary>A search that keeps running into that bound ends with at least this share of it, once the last proposals are pruned.</summary>
+    private const double FullShare = 0.9;
+
     /// <summary>A source tries one new source a round, and one more for each so many of its copies.</summary>
     private const int CopiesPerProposal = 60;
 
@@ -35,6 +38,9 @@ internal sealed class SourceSearch(SourceMixture mixture)
     private readonly Dictionary<Source, HashSet<(int, int)>> tried = [];
 
     private ChangeCosts Costs => new(mixture.Divergence, mixture.Sources[0].Sequence.End);
+
+    /// <summary>Whether a search found about as many sources of some length as it may.</summary>
+    public static bool IsFull(int sources, int length) => sources >= FullShare * (MostSourceSites / length);
 
     /// <summary>Fits the mixture, and returns the share of the distance from one consensus that its sources explain.</summary>
     public double Run(Action<double> progress)

@@ -9,7 +9,7 @@ namespace SelfishDna.Inference.Dating;
 /// The band comes from repeating that fit on reweighted copies,
 /// with the scale and the sharpness varied as far as they are uncertain.
 /// </summary>
-internal sealed class Activity
+internal sealed class Insertions
 {
     private const int Replicates = 79;
 
@@ -37,7 +37,7 @@ internal sealed class Activity
     /// <param name="sources">The number of named sources.</param>
     /// <param name="bias">The share by which all ages may be too old.</param>
     /// <param name="settings">The seed and the threads.</param>
-    public Activity(
+    public Insertions(
         (float[] Age, int Source, double Kimura, int Length)[] copies,
         int sources,
         double bias,

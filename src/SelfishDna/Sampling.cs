@@ -1,4 +1,4 @@
-namespace SelfishDna.Inference.Dating;
+namespace SelfishDna;
 
 /// <summary>Bounds the work on a large family.</summary>
 internal static class Sampling
