@@ -36,7 +36,7 @@ internal sealed class ChangeCounts
     /// <summary>The variance of the copies' ages over their squared mean: how much more their divergences vary than by chance.</summary>
     public double AgeSpread { get; }
 
-    public bool InCpg(int site) => Codes.IsCpgAt(Consensus, site) || Codes.IsCpgAt(Consensus, site - 1);
+    public bool InCpg(int site) => Codes.IsInCpg(Consensus, site);
 
     private static double Spread((int Sites, int Changes)[] copies)
     {

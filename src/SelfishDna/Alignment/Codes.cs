@@ -35,6 +35,9 @@ internal static class Codes
     public static bool IsCpgAt(ReadOnlySpan<byte> codes, int site) =>
         site >= 0 && site + 1 < codes.Length && codes[site] == Nucleotides.C && codes[site + 1] == Nucleotides.G;
 
+    /// <summary>Whether a site is either base of a CpG.</summary>
+    public static bool IsInCpg(ReadOnlySpan<byte> codes, int site) => IsCpgAt(codes, site) || IsCpgAt(codes, site - 1);
+
     /// <summary>The word of <paramref name="length"/> bases that starts at each position, or −1 where it has an unknown one.</summary>
     public static int[] Words(ReadOnlySpan<byte> codes, int length)
     {

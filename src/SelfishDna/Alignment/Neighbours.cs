@@ -33,26 +33,22 @@ internal static class Neighbours
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double[] Distances(byte[] consensus, IEnumerable<AlignedCopy> copies)
     {
-        bool[] leftOut =
-        [
-            .. SimpleSequence
-                .Mark(consensus)
-                .Select((simple, site) => simple || Codes.IsCpgAt(consensus, site) || Codes.IsCpgAt(consensus, site - 1)),
-        ];
-        Bits[] packed = [.. copies.Select(copy => new Bits(copy, leftOut))];
+        bool[] leftOut = [.. SimpleSequence.Mark(consensus).Select((simple, site) => simple || Codes.IsInCpg(consensus, site))];
+        Sites[] packed = [.. copies.Select(copy => Without(leftOut, copy))];
+        int[] enough = [.. packed.Select(copy => Math.Max(FewestSites, copy.KnownCount / 2))];
         double[] nearest = [.. packed.Select(_ => double.PositiveInfinity)];
         for (int i = 0; i < packed.Length; i++)
         {
             for (int j = 0; j < i; j++)
             {
-                (int shared, int differing) = packed[i].Compare(packed[j]);
+                (int shared, int differing) = Compare(packed[i], packed[j]);
                 double distance = (double)differing / shared;
-                if (distance < nearest[i] && shared >= packed[i].Enough)
+                if (distance < nearest[i] && shared >= enough[i])
                 {
                     nearest[i] = distance;
                 }
 
-                if (distance < nearest[j] && shared >= packed[j].Enough)
+                if (distance < nearest[j] && shared >= enough[j])
                 {
                     nearest[j] = distance;
                 }
@@ -62,51 +58,24 @@ internal static class Neighbours
         return nearest;
     }
 
-    /// <summary>A copy in blocks of 64 sites: which of them count, and the two bits of their bases.</summary>
-    private readonly struct Bits
+    private static Sites Without(bool[] leftOut, AlignedCopy copy) =>
+        new(copy.Start, [.. copy.Bases.Select((code, i) => leftOut[copy.Start + i] ? AlignedCopy.Unknown : code)]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (int Shared, int Differing) Compare(Sites copy, Sites other)
     {
-        private readonly int first;
-        private readonly (ulong Known, ulong Low, ulong High)[] blocks;
-
-        public Bits(AlignedCopy copy, bool[] leftOut)
+        ulong shared = 0,
+            differing = 0;
+        (int first, int otherFirst) = (copy.FirstWord, other.FirstWord);
+        int end = Math.Min(first + copy.Words.Length, otherFirst + other.Words.Length);
+        for (int word = Math.Max(first, otherFirst); word < end; word++)
         {
-            first = copy.Start / 64;
-            blocks = new (ulong, ulong, ulong)[(copy.End / 64) + 1 - first];
-            int sites = 0;
-            for (int site = copy.Start; site < copy.End; site++)
-            {
-                if (copy[site] is < AlignedCopy.Unknown and var code && !leftOut[site])
-                {
-                    ref (ulong Known, ulong Low, ulong High) block = ref blocks[(site / 64) - first];
-                    block.Known |= 1UL << site;
-                    block.Low |= (ulong)(code & 1) << site;
-                    block.High |= (ulong)(code >> 1) << site;
-                    sites++;
-                }
-            }
-
-            Enough = Math.Max(FewestSites, sites / 2);
+            (SiteWord one, SiteWord two) = (copy.Words[word - first], other.Words[word - otherFirst]);
+            ulong both = one.Known & two.Known;
+            shared += ulong.PopCount(both);
+            differing += ulong.PopCount(both & ((one.Low ^ two.Low) | (one.High ^ two.High)));
         }
 
-        /// <summary>The sites that a neighbour must share with it.</summary>
-        public int Enough { get; }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public (int Shared, int Differing) Compare(in Bits other)
-        {
-            ulong shared = 0,
-                differing = 0;
-            int end = Math.Min(first + blocks.Length, other.first + other.blocks.Length);
-            for (int block = Math.Max(first, other.first); block < end; block++)
-            {
-                (ulong Known, ulong Low, ulong High) one = blocks[block - first],
-                    two = other.blocks[block - other.first];
-                ulong both = one.Known & two.Known;
-                shared += ulong.PopCount(both);
-                differing += ulong.PopCount(both & ((one.Low ^ two.Low) | (one.High ^ two.High)));
-            }
-
-            return ((int)shared, (int)differing);
-        }
+        return ((int)shared, (int)differing);
     }
 }

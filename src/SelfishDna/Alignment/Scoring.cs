@@ -31,7 +31,7 @@ internal sealed class Scoring
         Packed = new short[Length + Padding];
         for (int site = 0; site < Length; site++)
         {
-            bool inCpg = Codes.IsCpgAt(consensus, site) || Codes.IsCpgAt(consensus, site - 1);
+            bool inCpg = Codes.IsInCpg(consensus, site);
             for (int code = Nucleotides.A; code <= Nucleotides.T && consensus[site] < AlignedCopy.Unknown; code++)
             {
                 int score = (code ^ consensus[site]) switch

@@ -27,7 +27,7 @@ internal sealed class TripletChain
             for (int at = 0; at < bases.Length; at++)
             {
                 double share = (bases[at] is Nucleotides.C or Nucleotides.G ? strong : weak) / (kappa + 2),
-                    decay = Codes.IsCpgAt(bases, at) || Codes.IsCpgAt(bases, at - 1) ? cpg : 0;
+                    decay = Codes.IsInCpg(bases, at) ? cpg : 0;
                 for (int flip = 1; flip < 4; flip++)
                 {
                     double rate = flip == Codes.Transition ? (kappa * share) + decay : share;

@@ -116,8 +116,9 @@ internal sealed record Observation
             Threads = 1,
         };
 
-        // Under the paper's mutation the whole family is grown, so that a slot holds what it holds in released checkpoints.
         using var memory = new RentedWords();
+
+        // Under the paper's mutation the whole family is grown, so that a slot holds what it holds in released checkpoints.
         Family family = Mutation.IsPlain
             ? Simulator.Run(settings)
             : new Family(settings, SampledBurst.Grow(settings.History, Layout.Length, seed), memory);

@@ -131,7 +131,7 @@ internal static class SpreadCheck
                 votes[copy[site]]++;
             }
 
-            bool inCpg = Codes.IsCpgAt(ancestor, site) || Codes.IsCpgAt(ancestor, site - 1);
+            bool inCpg = Codes.IsInCpg(ancestor, site);
             consensus[site] = inCpg ? ancestor[site] : (byte)Array.IndexOf(votes, votes.Max());
         }
 

@@ -13,7 +13,7 @@ internal readonly struct ChangeCosts(Divergence divergence, int length)
         (code ^ reference[site]) switch
         {
             0 => 0,
-            Codes.Transition => Codes.IsCpgAt(reference, site) || Codes.IsCpgAt(reference, site - 1) ? decay : transition,
+            Codes.Transition => Codes.IsInCpg(reference, site) ? decay : transition,
             _ => transversion,
         };
 

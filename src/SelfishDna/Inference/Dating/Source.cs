@@ -24,7 +24,7 @@ internal sealed class Source
             for (int site = 0; site < value.End; site++)
             {
                 cpgStarts[site / 64] |= Codes.IsCpgAt(value.Codes, site) ? 1UL << site : 0;
-                inCpg[site / 64] |= Codes.IsCpgAt(value.Codes, site) || Codes.IsCpgAt(value.Codes, site - 1) ? 1UL << site : 0;
+                inCpg[site / 64] |= Codes.IsInCpg(value.Codes, site) ? 1UL << site : 0;
             }
         }
     }

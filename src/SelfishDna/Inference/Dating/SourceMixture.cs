@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using SelfishDna.Alignment;
 
 namespace SelfishDna.Inference.Dating;
 

@@ -1,3 +1,5 @@
+using SelfishDna.Alignment;
+
 namespace SelfishDna.Inference.Dating;
 
 /// <summary>

@@ -1,6 +1,4 @@
-using SelfishDna.Alignment;
-
-namespace SelfishDna.Inference.Dating;
+namespace SelfishDna.Alignment;
 
 /// <summary>Sixty-four sites: the two bits of each base's code, and whether the base is known.</summary>
 internal readonly record struct SiteWord(ulong Low, ulong High, ulong Known);
